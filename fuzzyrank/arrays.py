@@ -1,0 +1,145 @@
+"""Checks on the arrays that Python callers pass for a problem."""
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any, Self
+
+import numpy as np
+
+from fuzzyrank.arithmetic import MAX_EXPONENT, Array, in_arithmetic, out_of_range
+from fuzzyrank.errors import InputError, located
+from fuzzyrank.trapezoid import Trapezoid, four_values, read_trapezoid
+
+
+@dataclass(frozen=True, eq=False)
+class Entries:
+    """The nonzero entries of a matrix, in either arithmetic."""
+
+    row: Array
+    column: Array
+    value: Array
+
+    @classmethod
+    def of(cls, dense: Array) -> Self:
+        row, column = dense.nonzero()
+        return cls(row, column, dense[row, column])
+
+    def above(self, other: "Entries", height: int) -> "Entries":
+        """These entries, in `height` rows, with `other` stacked below."""
+        return Entries(
+            np.concatenate([self.row, other.row + height]),
+            np.concatenate([self.column, other.column]),
+            np.concatenate([self.value, other.value]),
+        )
+
+
+NO_ENTRIES = Entries.of(np.zeros((0, 0)))
+
+
+def finite_array(values: Any, name: str) -> Array:
+    """A private copy: exact if it holds Fractions or huge integers, else float64."""
+    try:
+        array = np.array(values)
+    except ValueError:
+        raise InputError("its rows differ in length; make it rectangular", name) from None
+    exact = array.dtype.kind == "O" and all(isinstance(value, Real) for value in array.flat)
+    if not exact and array.dtype.kind not in "fiub":
+        raise InputError("it holds something other than real numbers; convert them first", name)
+    in_range = abs(array if exact else array.astype(float, copy=False)) <= 10.0**MAX_EXPONENT
+    if not in_range.all():
+        index = np.argwhere(~np.atleast_1d(in_range))[0].tolist()
+        value = np.atleast_1d(array)[tuple(index)]
+        with located(f"{name}{index}"):
+            if value != value or abs(value) == math.inf:
+                raise InputError(f"{value} is not a finite number; replace it")
+            raise out_of_range("the value")
+    if array.dtype.kind in "iu" and array.size and abs(array).max() > 2**53:
+        exact = True
+    return in_arithmetic(array, exact)
+
+
+def cost_array(costs: Any, notation: str | None) -> Array:
+    """One row of four values for each cost, in the caller's notation."""
+    written = "spreads" if notation is None else notation
+    four_values((0,), written)  # refuses an unknown notation
+    if isinstance(costs, np.ndarray) and costs.shape[1:] == (4,) and notation:
+        rows: Any = costs
+    elif hasattr(costs, "to_numpy"):
+        return cost_array(costs.to_numpy(), notation)
+    elif isinstance(costs, str | dict) or not np.iterable(costs):
+        raise InputError("pass a list with one cost for each variable", "c")
+    else:
+        rows = [_cost_row(cost, notation, f"c[{j}]") for j, cost in enumerate(costs)]
+    if not len(rows):
+        raise InputError("there are no variables; pass at least one cost", "c")
+
+    array = finite_array(rows, "c")
+    if written == "corners":
+        faulty = array[:, 1:] < array[:, :-1]
+    else:
+        faulty = array[:, 1:] < array[:, :1] * [1, 0, 0]
+    if faulty.any():
+        j = int(faulty.any(axis=1).argmax())
+        with located(f"c[{j}]"):
+            read_trapezoid(array[j].tolist(), written)  # raises the error that a file would get
+    return array
+
+
+def _cost_row(cost: Any, notation: str | None, place: str) -> tuple[Any, ...]:
+    if isinstance(cost, Trapezoid):
+        return cost.corners if notation == "corners" else tuple(cost)
+    values = list(cost) if np.iterable(cost) and not isinstance(cost, str) else [cost]
+    with located(place):
+        if notation is None:
+            read_trapezoid(values, None)
+        return four_values(values, notation or "spreads")
+
+
+def row_block(matrix: Any, rhs: Any, columns: int, kind: str) -> tuple[Entries, Array]:
+    """The rows given as A_ub and b_ub, or as A_eq and b_eq."""
+    name, rhs_name = f"A_{kind}", f"b_{kind}"
+    if matrix is None and rhs is None:
+        return NO_ENTRIES, NO_ENTRIES.value
+    if matrix is None or rhs is None:
+        raise InputError(f"{name} and {rhs_name} go together; pass both or neither")
+    rhs = finite_array(rhs, rhs_name).ravel()
+    sparse = hasattr(matrix, "tocoo")
+    matrix = matrix.tocoo(copy=True) if sparse else finite_array(matrix, name)
+    if 0 in matrix.shape and not len(rhs):
+        return NO_ENTRIES, rhs
+    if matrix.shape != (len(rhs), columns):
+        raise InputError(
+            f"its shape is {matrix.shape}; with {len(rhs)} values in {rhs_name} and "
+            f"{columns} costs it must be {(len(rhs), columns)}",
+            name,
+        )
+    if not sparse:
+        return Entries.of(matrix), rhs
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    return Entries(matrix.row, matrix.col, finite_array(matrix.data, f"{name}.data")), rhs
+
+
+def bound_arrays(bounds: Any, columns: int) -> tuple[Array, Array]:
+    """Bounds as linprog takes them: one pair for all, or a pair each; None is no bound."""
+    if bounds is None:
+        return np.zeros(columns), np.full(columns, math.inf)
+    pairs = np.array(bounds, dtype=object)
+    if pairs.shape not in ((2,), (1, 2), (columns, 2)):
+        raise InputError(f"pass one (lower, upper) pair, or {columns} of them", "bounds")
+    pairs = np.broadcast_to(pairs, (columns, 2))
+    infinities = np.array([-math.inf, math.inf])
+    absent = (pairs == np.array(None)) | (pairs == infinities)
+    limits = np.where(
+        absent, infinities, finite_array(np.where(absent, 0, pairs).tolist(), "bounds")
+    )
+    lower, upper = limits.T
+    if (lower > upper).any():
+        with located(f"bounds[{(lower > upper).argmax()}]"):
+            raise crossed_limits()
+    return lower, upper
+
+
+def crossed_limits() -> InputError:
+    return InputError("the lower limit is above the upper one; write the lower first")

@@ -1,0 +1,68 @@
+"""What can go wrong, and how a message says where."""
+
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class FuzzyrankError(Exception):
+    """The work could not be done. The message is written for the user."""
+
+
+class InputError(FuzzyrankError, ValueError):
+    """The input is at fault. `place` is its file and line, where those are known."""
+
+    def __init__(self, message: str, place: str | None = None) -> None:
+        super().__init__(message)
+        self.message = message
+        self.place = place
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message
+
+
+class FuzzyrankWarning(UserWarning):
+    """The input was used, but may not say what its author meant."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, FuzzyrankWarning, stacklevel=2)
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Give `place` to any input error that does not know a more exact one."""
+    try:
+        yield
+    except InputError as error:
+        error.place = error.place or place
+        raise
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The remedy for an unknown word: the nearest known one, or else the choices."""
+    from difflib import get_close_matches
+
+    by_spelling = {name.casefold(): name for name in known}
+    if nearest := get_close_matches(word.casefold(), by_spelling, n=1):
+        return f"did you mean '{by_spelling[nearest[0]]}'?"
+    return f"the choices are {listing(by_spelling.values())}" if by_spelling else "there are none"
+
+
+def unknown(what: str, word: str, known: Iterable[str], place: str | None = None) -> InputError:
+    return InputError(f"unknown {what} {quoted(word)}; {suggestion(word, known)}", place)
+
+
+def listing(names: Iterable[str], most: int = 12) -> str:
+    names = list(names)
+    rest = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + rest
+
+
+def quoted(text: str) -> str:
+    """The user's text, cut to a length that a message can carry."""
+    return f"'{text}'" if len(text) <= 70 else f"'{text[:67]}...'"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
