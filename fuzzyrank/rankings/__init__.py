@@ -1,0 +1,1 @@
+"""Ranking functions: the plugin hook, probing, labels and the built-ins."""

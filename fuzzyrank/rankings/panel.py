@@ -1,0 +1,85 @@
+"""The rankings of one comparison, as arrays in an order that does not depend on their listing."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from fuzzyrank.arithmetic import Array, in_arithmetic
+from fuzzyrank.errors import InputError
+from fuzzyrank.rankings.ranking import Ranking
+
+
+def part_weights(corner_weights: Sequence[Any]) -> tuple[Any, ...]:
+    """The same ranking as weights on a number's parts: lower, core width, alpha and beta."""
+    w1, w2, w3, w4 = corner_weights
+    return w1 + w2 + w3 + w4, w3 + w4, -w1, w4
+
+
+class Panel:
+    """Equivalent rankings share one *seat*, and so one solve.
+
+    The additive seats come first, sorted by direction. Each nonlinear ranking follows with a
+    seat that weighs a cost row of its own: its rank of each coefficient.
+    """
+
+    def __init__(self, rankings: Sequence[Ranking]) -> None:
+        self.rankings = tuple(rankings)
+        self.labels = tuple(each.label for each in rankings)
+        directions = sorted({each.direction for each in rankings if each.direction})
+        nonlinear = dict.fromkeys(each for each in rankings if not each.direction)
+        self.nonlinear = sorted(nonlinear, key=lambda each: each.label)
+        self.additive_seats = len(directions)
+
+        seats = {key: seat for seat, key in enumerate([*directions, *self.nonlinear])}
+        self.seat = np.array([seats[each.direction or each] for each in rankings])
+        self.strangers = [k for k, each in enumerate(rankings) if not each.built_in]
+
+        weights = np.full((len(seats), 4 + len(nonlinear)), Fraction(0))
+        for seat, direction in enumerate(directions):
+            weights[seat, :4] = part_weights(direction)
+        np.fill_diagonal(weights[len(directions) :, 4:], Fraction(1))
+        scales = np.array([sum(each.weights or [Fraction(1)]) for each in rankings])
+        self._weights = {True: weights, False: in_arithmetic(weights, False)}
+        self._scales = {True: scales, False: in_arithmetic(scales, False)}
+
+    def weights(self, exact: bool) -> Array:
+        """One row a seat, one column a cost row; in the objective's own units."""
+        return self._weights[exact]
+
+    def scales(self, exact: bool) -> Array:
+        """For each ranking, the factor from the objective's units to its own."""
+        return self._scales[exact]
+
+
+@lru_cache(maxsize=16)
+def panel_of(rankings: tuple[Ranking, ...], allow_nonlinear: bool) -> Panel:
+    """Cached, because a study puts the same rankings to problem after problem."""
+    if not rankings:
+        raise InputError("there are no rankings to compare; name at least one")
+    if not allow_nonlinear:
+        require_additive(
+            rankings,
+            "Choose an additive ranking, or rank each coefficient first, as a heuristic, with "
+            "--allow-nonlinear (allow_nonlinear in an experiment or in Python)",
+        )
+    return Panel(rankings)
+
+
+def require_additive(rankings: Iterable[Ranking], remedy: str) -> None:
+    for each in rankings:
+        if each.counterexample:
+            raise InputError(
+                f"the ranking {each.label} is nonlinear, so the simplex method does not "
+                f"optimise it: {each.counterexample}. {remedy}"
+            )
+
+
+def equivalence_classes(rankings: Iterable[Ranking]) -> list[list[str]]:
+    """The labels of the rankings that can never disagree, in groups of two or more."""
+    classes: dict[object, dict[str, None]] = {}
+    for each in rankings:
+        classes.setdefault(each.direction or each, {})[each.label] = None
+    return [list(labels) for labels in classes.values() if len(labels) > 1]

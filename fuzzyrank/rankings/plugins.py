@@ -1,0 +1,103 @@
+"""Finding and loading plugins. A broken one costs a warning and nothing else."""
+
+import hashlib
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from importlib.metadata import entry_points
+from importlib.util import decode_source
+from pathlib import Path
+from types import ModuleType
+from typing import Self
+
+import pluggy
+
+from fuzzyrank.errors import InputError, warn
+from fuzzyrank.rankings import builtin, hookspec
+from fuzzyrank.rankings.label import NAME
+from fuzzyrank.rankings.ranking import Function, Origin
+from fuzzyrank.version import __version__
+
+DISABLE_VARIABLE = "FUZZYRANK_DISABLE_PLUGINS"
+
+
+@dataclass(frozen=True)
+class Offer:
+    """One name under which a plugin registered a function."""
+
+    name: str
+    function: Function
+    origin: Origin
+    alias_of: str | None = None
+
+
+@dataclass(frozen=True)
+class PluginFile:
+    """A one-off plugin. It carries its source, so a worker needs no shared file system."""
+
+    path: Path
+    source: bytes
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        try:
+            return cls(path, path.read_bytes())
+        except OSError as error:
+            raise InputError(
+                f"cannot read the plugin {path}: {error.strerror}; check the path"
+            ) from None
+
+    @property
+    def digest(self) -> str:
+        return hashlib.sha256(self.source).hexdigest()[:12]
+
+    def execute(self) -> ModuleType:
+        module = ModuleType(f"fuzzyrank_plugin_{self.digest}")
+        module.__file__ = str(self.path)
+        sys.modules[module.__name__] = module  # dataclasses look their module up
+        exec(compile(decode_source(self.source), self.path, "exec"), vars(module))
+        return module
+
+
+def built_in_offers() -> list[Offer]:
+    return _collect(lambda: builtin, Origin(hookspec.PROJECT, __version__))
+
+
+def installed_offers() -> Iterator[Offer]:
+    if os.environ.get(DISABLE_VARIABLE, "").lower() not in ("", "0", "false", "no"):
+        return
+    for point in sorted(entry_points(group=hookspec.PROJECT), key=lambda p: (p.name, p.value)):
+        origin = Origin(point.dist.name, point.dist.version) if point.dist else Origin(point.name)
+        yield from _collect(point.load, origin, f"{origin} ({point.value})")
+
+
+def file_offers(file: PluginFile) -> list[Offer]:
+    return _collect(file.execute, Origin(file.path.name, file.digest), str(file.path))
+
+
+def _collect(load: Callable[[], object], origin: Origin, title: str = "") -> list[Offer]:
+    """All that one plugin registers, or nothing: half a plugin would be a surprise."""
+    offers: list[Offer] = []
+
+    def register(name: str, function: Function, *, aliases: Iterable[str] = ()) -> None:
+        if not callable(function):
+            raise TypeError(f"{name!r} is registered with {function!r}, which is not a function")
+        for each in (name, *([aliases] if isinstance(aliases, str) else aliases)):
+            if not (isinstance(each, str) and NAME.fullmatch(each)):
+                raise ValueError(f"{each!r} cannot name a ranking; use letters, digits and hyphens")
+            offers.append(Offer(each, function, origin, None if each == name else name))
+
+    # A manager each, because pluggy stops calling plugins at the first that raises.
+    manager = pluggy.PluginManager(hookspec.PROJECT)
+    manager.add_hookspecs(hookspec)
+    try:
+        manager.register(load())
+        manager.check_pending()
+        if not manager.hook.fuzzyrank_register_rankings.get_hookimpls():
+            raise LookupError("it has no fuzzyrank_register_rankings(register) marked @hookimpl")
+        manager.hook.fuzzyrank_register_rankings(register=register)
+    except (Exception, SystemExit) as error:
+        warn(f"the plugin {title or origin} was skipped: {type(error).__name__}: {error}")
+        return []
+    return offers

@@ -1,0 +1,102 @@
+"""Recover a ranking function's corner weights by calling it, or show that it has none."""
+
+import random
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cache
+from itertools import combinations, pairwise
+from typing import TypeAlias
+
+from fuzzyrank.arithmetic import Number, as_fraction, short_text
+from fuzzyrank.trapezoid import Trapezoid
+
+Weights: TypeAlias = tuple[Fraction, ...]
+Rank: TypeAlias = Callable[[Trapezoid], Number]
+
+# Relative to the size of the terms: far above rounding error, far below any real kink.
+TOLERANCE = 1e-11
+
+# Each raises one more corner from 0 to 1, so differences of their ranks are the weights.
+_STEPS = [Trapezoid.from_corners(*[0] * k, *[1] * (4 - k)) for k in range(4)]
+
+# Numbers that make a counterexample which a reader can check by hand.
+_PLAIN = [
+    Trapezoid(*values)
+    for values in [
+        (2, 3, 1, 4), (1, 5, 3, 0), (4, 4, 1, 1), (3, 3, 0, 0), (1, 2, 0, 0), (0, 0, 0, 0),
+        (-6, -2, 1, 3), (-1, 2, 5, 1), (-3, -3, 0, 0), (0, 0, 2, 7), (40, 70, 30, 5),
+    ]
+]  # fmt: skip
+
+
+def recover_weights(rank: Rank) -> Weights:
+    """The corner weights that `rank` has if it is additive."""
+    ranks = [rank(step) for step in _STEPS]
+    weights = tuple(high - low for high, low in pairwise([*map(as_fraction, ranks), Fraction(0)]))
+    rounded = any(isinstance(value, float) for value in ranks)
+    return _without_rounding(weights) if rounded and sum(weights) > 0 else weights
+
+
+def _without_rounding(weights: Weights) -> Weights:
+    """Direction and scale are cleaned apart: an irrational scale must not hide an equivalence."""
+    total = sum(weights, Fraction(0))
+    w1, w2, w3, w4 = (_simplest(weight / total) for weight in weights)
+    if abs(w1 - w4) + abs(w2 - w3) < 1e-13:
+        w4, w3 = w1, w2
+    scale = (_simplest(total) or total) / (w1 + w2 + w3 + w4)
+    return tuple(scale * weight for weight in (w1, w2, w3, w4))
+
+
+def _simplest(value: Fraction) -> Fraction:
+    simple = value.limit_denominator(10**6)
+    return simple if abs(simple - value) < 1e-14 else Fraction(f"{float(value):.14g}")
+
+
+def counterexample(rank: Rank, weights: Weights) -> str | None:
+    """Why `rank` is not the weighted sum of corners; None if every sample says that it is."""
+    rounded = tuple(map(float, weights))
+    stray = next((a for a in samples() if strays(rank, rounded, a)), None)
+    return None if stray is None else _plain_counterexample(rank) or describe(rank, weights, stray)
+
+
+def strays(rank: Rank, weights: tuple[Number, ...], a: Trapezoid) -> bool:
+    corners = a.corners
+    size = sum(map(abs, weights)) * max(-corners[0], corners[3])
+    return abs(rank(a) - weighted(weights, corners)) > TOLERANCE * size
+
+
+def weighted(weights: tuple[Number, ...], corners: tuple[Number, ...]) -> Number:
+    return sum(weight * corner for weight, corner in zip(weights, corners, strict=True))
+
+
+def describe(rank: Rank, weights: Weights, a: Trapezoid) -> str:
+    found, expected = (short_text(value, 13) for value in (rank(a), weighted(weights, a.corners)))
+    return f"R{a} = {found}, but the weights that it has on small numbers give {expected}"
+
+
+def _plain_counterexample(rank: Rank) -> str | None:
+    zero = Trapezoid(0, 0, 0, 0)
+    if rank(zero):
+        return f"R{zero} = {short_text(rank(zero))}, not 0: it has a constant offset"
+    for a, b in combinations(_PLAIN, 2):
+        whole, parts = rank(a + b), rank(a) + rank(b)
+        if abs(whole - parts) > 1e-5 * (abs(rank(a)) + abs(rank(b)) + abs(whole)):
+            return (
+                f"for a = {a} and b = {b}, R(a + b) = {short_text(whole)} "
+                f"but R(a) + R(b) = {short_text(parts)}"
+            )
+    return None
+
+
+@cache
+def samples() -> tuple[Trapezoid, ...]:
+    """Seeded numbers of many signs, shapes and sizes. They are floats, for speed."""
+    stream = random.Random(2007)
+    numbers = [Trapezoid(*map(float, a)) for a in _PLAIN]
+    for exponent in (0, 1, 2, 3, -1, -2, 4, 6, -4, -6, 9, -9, 15):
+        for side in (1, -1, 0, 1, -1, 0):
+            # A width is absent, slight or ample: crisp numbers, triangles and lopsided ones.
+            core, alpha, beta = (stream.choice((0, 0.01, 1, 1)) * stream.random() for _ in range(3))
+            lower = side * stream.uniform(1, 9) or -stream.uniform(-alpha, core + beta)
+            numbers.append(Trapezoid(lower, lower + core, alpha, beta) * 10.0**exponent)
+    return tuple(numbers)

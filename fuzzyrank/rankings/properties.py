@@ -1,0 +1,89 @@
+"""The properties that a ranking may have, each refuted by a concrete counterexample."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from fuzzyrank.arithmetic import short_text
+from fuzzyrank.rankings import probe
+from fuzzyrank.rankings.ranking import Ranking
+from fuzzyrank.rankings.registry import Registry
+from fuzzyrank.trapezoid import Trapezoid
+
+
+@dataclass(frozen=True)
+class Properties:
+    """What probing found. `counterexamples` has one for each of additive, linear and monotone
+    that fails. A nonlinear ranking is `monotone=None` unless a counterexample turned up.
+    """
+
+    label: str
+    kind: str
+    formula: str | None
+    weights: probe.Weights | None
+    monotone: bool | None
+    skew: Fraction | None
+    equivalents: tuple[str, ...]
+    counterexamples: dict[str, str]
+
+
+def properties_of(ranking: Ranking, registry: Registry, others: list[Ranking]) -> Properties:
+    refuted = {
+        "additive": ranking.counterexample,
+        "linear": ranking.counterexample or _not_odd(ranking),
+        "monotone": None if ranking.monotone else _not_monotone(ranking),
+    }
+    twins = [other.label for other in others if ranking.is_equivalent(other)]
+    twins += [twin.label for twin in _family_members(ranking, registry)]
+    return Properties(
+        ranking.label,
+        ranking.kind,
+        ranking.formula,
+        ranking.weights,
+        False if refuted["monotone"] else ranking.monotone,
+        ranking.skew,
+        tuple(label for label in dict.fromkeys(twins) if label != ranking.label),
+        {name: why for name, why in refuted.items() if why},
+    )
+
+
+def _family_members(ranking: Ranking, registry: Registry) -> list[Ranking]:
+    """The member of the narrowest built-in family that is equivalent to `ranking`."""
+    if ranking.direction is None:
+        return []
+    w1, _, w3, w4 = ranking.direction
+    optimism, spread = w3 + w4, w1 + w4
+    families: dict[str, dict[str, Fraction]] = {"linear": {"skew": w1}}
+    if ranking.monotone:
+        families["liou-wang"] = {"optimism": optimism}
+        families["adamo"] = {"level": 1 - spread}
+        families["mean-value"] = {"optimism": optimism, "spread": spread}
+    contested = {
+        offer.name for offer in registry.offers if offer.origin.distribution != "fuzzyrank"
+    }
+    members = (
+        registry.resolve(name, **values)
+        for name, values in families.items()
+        if name not in contested
+    )
+    return [member for member in members if ranking.is_equivalent(member)][:1]
+
+
+def _not_odd(ranking: Ranking) -> str | None:
+    if ranking.kind == "linear":
+        return None
+    candidates = (Trapezoid(2, 3, 1, 4), Trapezoid(2, 3, 0, 0), Trapezoid(2, 2, 1, 4))
+    a = max(candidates, key=lambda a: abs(ranking(-a) + ranking(a)) > 1e-9)
+    return f"for a = {a}, R(-a) = {short_text(ranking(-a))} but R(a) = {short_text(ranking(a))}"
+
+
+def _not_monotone(ranking: Ranking) -> str | None:
+    for corners in ((0, 2, 4, 6), (-9, -7, -5, -3), (10, 12, 14, 16), (-3, -1, 1, 3)):
+        for k in range(4):
+            raised = [corner + (index == k) for index, corner in enumerate(corners)]
+            a, b = Trapezoid.from_corners(*corners), Trapezoid.from_corners(*raised)
+            if ranking(b) < ranking(a) - 1e-12:
+                return (
+                    f"raising corner a{k + 1} of {a} gives {b}, yet the rank falls "
+                    f"from {short_text(ranking(a))} to {short_text(ranking(b))}"
+                )
+    return None

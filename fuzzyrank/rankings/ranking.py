@@ -1,0 +1,167 @@
+"""A ranking function with its parameters bound, and what probing found out about it."""
+
+from __future__ import annotations
+
+import inspect
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property, partial
+from numbers import Rational, Real
+from typing import Literal
+
+from fuzzyrank.arithmetic import Number, as_fraction, short_text
+from fuzzyrank.errors import InputError, unknown
+from fuzzyrank.rankings import probe
+from fuzzyrank.rankings.hookspec import PROJECT
+from fuzzyrank.rankings.label import Argument, as_argument, write_label
+from fuzzyrank.trapezoid import Trapezoid
+
+Function = Callable[..., object]
+REQUIRED = inspect.Parameter.empty
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The distribution, or the plugin file, that a ranking comes from."""
+
+    distribution: str
+    version: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.distribution} {self.version}".strip()
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ranking:
+    """A map from fuzzy numbers to the real line. Make one with `fuzzyrank.ranking`."""
+
+    label: str
+    weights: probe.Weights | None
+    counterexample: str | None
+    origin: Origin
+    function: Function
+    arguments: Mapping[str, Argument] = field(default_factory=dict)
+
+    def __call__(self, a: Trapezoid) -> Number:
+        return _evaluate(self.label, self.function, self.arguments, a)
+
+    @property
+    def kind(self) -> Literal["linear", "additive", "nonlinear"]:
+        if self.weights is None:
+            return "nonlinear"
+        return "linear" if self.weights == self.weights[::-1] else "additive"
+
+    @cached_property
+    def direction(self) -> probe.Weights | None:
+        """The weights scaled to sum 1. Equivalent rankings share a direction."""
+        if self.weights is None:
+            return None
+        total = sum(self.weights)
+        return tuple(weight / total for weight in self.weights)
+
+    @property
+    def skew(self) -> Fraction | None:
+        """The t of the equivalent `linear(skew=t)`, if the ranking is linear."""
+        return self.direction[0] if self.direction and self.kind == "linear" else None
+
+    @property
+    def monotone(self) -> bool | None:
+        """Whether raising a corner never lowers the rank; None if the ranking is nonlinear."""
+        return None if self.weights is None else min(self.weights) >= 0
+
+    @property
+    def formula(self) -> str | None:
+        """The rank in terms of the corners a1 to a4, if the ranking is additive."""
+        if self.weights is None:
+            return None
+        divisor = math.lcm(*(weight.denominator for weight in self.weights))
+        divisor = divisor if divisor <= 1000 else 1
+        terms = [
+            f"{'-' if w < 0 else '+'} {short_text(abs(w) * divisor)} a{k}".replace(" 1 a", " a")
+            for k, w in enumerate(self.weights, start=1)
+            if w
+        ]
+        total = " ".join(terms).removeprefix("+ ")
+        return total if divisor == 1 else f"({total}) / {divisor}"
+
+    @property
+    def built_in(self) -> bool:
+        return self.origin.distribution == PROJECT
+
+    def is_equivalent(self, other: Ranking) -> bool:
+        """Whether the weights are proportional, so that the two can never disagree."""
+        return self.direction is not None and self.direction == other.direction
+
+    def __str__(self) -> str:
+        return self.label
+
+    def __repr__(self) -> str:
+        return f"<Ranking {self.label}: {self.kind}>"
+
+
+def parameters_of(function: Function) -> dict[str, object]:
+    """A function's keyword-only arguments, each with its default or REQUIRED."""
+    try:
+        signature = inspect.signature(function)
+    except ValueError:  # some callables written in C have none
+        return {}
+    return {p.name: p.default for p in signature.parameters.values() if p.kind is p.KEYWORD_ONLY}
+
+
+def make_ranking(
+    name: str, function: Function, given: Mapping[str, object], origin: Origin
+) -> Ranking:
+    parameters = parameters_of(function)
+    for key in given:
+        if key not in parameters:
+            raise unknown(f"{name} parameter", key, parameters)
+    values = parameters | dict(given)
+    if missing := [key for key, value in values.items() if value is REQUIRED]:
+        example = write_label(name, dict.fromkeys(missing, Fraction(1, 2)))
+        raise InputError(f"the ranking {name} needs {' and '.join(missing)}, as in {example}")
+    try:
+        arguments = {key: as_argument(value) for key, value in values.items()}
+    except InputError as error:
+        raise InputError(f"the ranking {name}: {error}") from None
+
+    label = write_label(name, arguments)
+    rank = partial(_evaluate, label, function, arguments)
+    weights = probe.recover_weights(rank)
+    if why := probe.counterexample(rank, weights):
+        return Ranking(label, None, why, origin, function, arguments)
+    if sum(weights) <= 0:
+        raise InputError(
+            f"the ranking {label} gives the crisp number 1 the rank {short_text(sum(weights))}, "
+            "no more than it gives 0; its corner weights must have a positive sum"
+        )
+    return Ranking(label, weights, None, origin, function, arguments)
+
+
+def _evaluate(
+    label: str, function: Function, arguments: Mapping[str, Argument], a: Trapezoid
+) -> Number:
+    """Call a stranger's function: whatever goes wrong becomes an error that names it."""
+    try:
+        try:
+            value = function(a, **arguments)
+        except (TypeError, AttributeError):  # NumPy's functions refuse Fractions
+            floats = {k: float(v) if isinstance(v, Fraction) else v for k, v in arguments.items()}
+            value = function(Trapezoid(*map(float, a)), **floats)
+    except (Exception, SystemExit) as error:
+        raise InputError(
+            f"the ranking {label} raised {type(error).__name__} on {a}: {error}; "
+            "check its parameters, or mend its function"
+        ) from error
+    if type(value) is float and math.isfinite(value):
+        return value
+    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
+        if isinstance(value, Rational):
+            return as_fraction(value)
+        if math.isfinite(value):
+            return float(value)
+    raise InputError(
+        f"the ranking {label} returned {value!r} on {a}; it must return a finite number"
+    )

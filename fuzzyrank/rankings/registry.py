@@ -1,0 +1,100 @@
+"""From a name, a label or a plain function to a Ranking."""
+
+from collections.abc import Iterable
+from functools import cache, partial
+from typing import TypeAlias
+
+from fuzzyrank.errors import InputError, unknown, warn
+from fuzzyrank.rankings import plugins
+from fuzzyrank.rankings.label import parse_label
+from fuzzyrank.rankings.plugins import Offer, PluginFile
+from fuzzyrank.rankings.ranking import (
+    REQUIRED,
+    Function,
+    Origin,
+    Ranking,
+    make_ranking,
+    parameters_of,
+)
+
+RankingLike: TypeAlias = str | Ranking | Function
+
+DEFAULT = "nasseri"
+
+
+class Registry:
+    """The rankings on offer: the built-ins, installed plugins and the given plugin files."""
+
+    def __init__(self, files: Iterable[PluginFile] = ()) -> None:
+        self._files = tuple(files)
+        self._offers: list[Offer] = []
+        self._made: dict[str, Ranking] = {}
+
+    @property
+    def offers(self) -> list[Offer]:
+        if not self._offers and self._files:
+            from_files = [offer for file in self._files for offer in plugins.file_offers(file)]
+            self._offers = installed().offers + from_files
+        elif not self._offers:
+            # Built-ins go in first: a plugin may ask for one while it is being imported.
+            self._offers = plugins.built_in_offers()
+            self._offers.extend(plugins.installed_offers())
+        return self._offers
+
+    def offer(self, name: str) -> Offer:
+        claims = [offer for offer in self.offers if offer.name == name]
+        if not claims:
+            raise unknown("ranking", name, (offer.name for offer in self.offers))
+        if len(claims) > 1:
+            raise InputError(
+                f"the ranking '{name}' is claimed by "
+                f"{' and by '.join(sorted(str(offer.origin) for offer in claims))}; "
+                f"remove or rename one, or set {plugins.DISABLE_VARIABLE}=1"
+            )
+        return claims[0]
+
+    def resolve(self, spec: RankingLike, /, **parameters: object) -> Ranking:
+        if isinstance(spec, Ranking) and not parameters:
+            return spec
+        if isinstance(spec, str):
+            if parameters:
+                return self._from_label(spec, parameters)
+            if spec not in self._made:
+                self._made[spec] = self._from_label(spec, {})
+            return self._made[spec]
+        if isinstance(spec, Ranking) or not callable(spec):
+            raise InputError(f"cannot make a ranking from {spec!r}; pass a name or a function")
+        named = spec.func if isinstance(spec, partial) else spec
+        name = getattr(named, "__name__", type(named).__name__)
+        return make_ranking(name, spec, parameters, Origin("a Python function"))
+
+    def _from_label(self, label: str, parameters: dict[str, object]) -> Ranking:
+        name, arguments = parse_label(label)
+        if twice := arguments.keys() & parameters.keys():
+            raise InputError(f"{label} is given {min(twice)} twice; keep one")
+        offer = self.offer(name)
+        return make_ranking(name, offer.function, {**arguments, **parameters}, offer.origin)
+
+    def ready_made(self) -> list[Ranking]:
+        """Every additive ranking that needs no parameter."""
+        rankings = []
+        for name in dict.fromkeys(offer.name for offer in self.offers if not offer.alias_of):
+            try:
+                if REQUIRED not in parameters_of(self.offer(name).function).values():
+                    rankings.append(self.resolve(name))
+            except InputError as error:
+                warn(f"{name} is left out: {error}")
+        return [each for each in rankings if each.weights]
+
+
+@cache
+def installed() -> Registry:
+    return Registry()
+
+
+def ranking(spec: RankingLike, /, **parameters: object) -> Ranking:
+    """The ranking with this name or label, or the one that this function computes.
+
+    `ranking("adamo(level=0.5)")` and `ranking("adamo", level=0.5)` are the same.
+    """
+    return installed().resolve(spec, **parameters)
