@@ -1,0 +1,1 @@
+"""The simplex engines, and the sweep, tie-break and certificate that they share."""

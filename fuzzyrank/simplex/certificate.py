@@ -1,0 +1,185 @@
+"""Checks of an engine's answers against the problem's own coefficients.
+
+Each residual is judged against the size of the terms that make it up (Oettli and Prager), so
+an answer that passes is exact for data that differ from the problem's in the ninth digit, in
+whatever units they are. With rationals the same checks run with no tolerance.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from fuzzyrank.arithmetic import Array
+from fuzzyrank.simplex.engine import Breakdown, Engine, Infeasible, Unbounded
+from fuzzyrank.simplex.standard_form import StandardForm
+
+TOLERANCE = 1e-9  # a residual, reduced cost or regret this small beside its terms is zero
+PROOF = 1e-13  # the least margin by which a ray or Farkas multipliers must make their point
+
+# What the tie-break maximises, in order, as weights on the cost parts: less support, less
+# core, less alpha.
+VAGUENESS = ((0, -1, -1, -1), (0, -1, 0, 0), (0, 0, -1, 0))
+
+
+def tolerance(form: StandardForm) -> float:
+    return 0 if form.exact else TOLERANCE
+
+
+@dataclass(frozen=True, eq=False)
+class Prices:
+    """What each nonbasic column would add to each cost row on leaving its bound."""
+
+    columns: Array
+    gains: Array
+    noise: Array
+
+    def signs(self, weights: Array, leeway: int = 1) -> tuple[Array, Array]:
+        """For each row of weights, the columns that improve it and those that worsen it."""
+        gains, noise = weights @ self.gains, abs(weights) @ (leeway * self.noise)
+        return gains > noise, gains < -noise
+
+    def settles(self, weights: Array) -> Array:
+        """For each row of weights, whether this basis is optimal and the least vague such."""
+        improves, worsens = self.signs(weights)
+        settled = ~improves.any(axis=1)
+        tied = ~worsens[settled]
+        if tied.any():
+            settled[settled] = ~(tied & self._sharpens).any(axis=1)
+        return np.asarray(settled)
+
+    @cached_property
+    def vagueness(self) -> Array:
+        weights = np.zeros((3, len(self.gains)), dtype=self.gains.dtype)
+        weights[:, :4] = VAGUENESS
+        return weights
+
+    @cached_property
+    def _sharpens(self) -> Array:
+        (less_support, less_core, less_alpha), (more_support, more_core, _) = self.signs(
+            self.vagueness
+        )
+        return np.asarray(less_support | ~more_support & (less_core | ~more_core & less_alpha))
+
+
+@dataclass(frozen=True, eq=False)
+class Vertex:
+    """A basic solution that is certified feasible."""
+
+    basis: Array
+    x: Array
+    objective: Array  # one value a cost row, without the problem's constant
+    noise: Array  # how much of each is rounding
+    identity: bytes  # the basic columns, and the side of every other
+    pivots: int
+
+
+def certify_vertex(form: StandardForm, engine: Engine) -> tuple[Vertex, Prices]:
+    """Check the primal and dual residuals. Optimality is then a matter of the prices' signs."""
+    matrix, size, tol = form.matrix, form.matrix_size, tolerance(form)
+    basis, x = engine.point()
+
+    def is_feasible(x: Array) -> bool:
+        return bool((abs(matrix @ x - form.rhs) <= tol * (size @ abs(x))).all())
+
+    scale = x * 0  # a nonbasic value is a bound, and never noise
+    scale[basis] = _scale(x, form.unit)[basis]
+    x = _denoised(form, x, scale, is_feasible, "primal residual", form.lower, form.upper)
+
+    gains = noise = form.costs
+
+    def prices_basis_at_zero(y: Array) -> bool:
+        nonlocal gains, noise
+        gains = form.costs - y @ matrix
+        noise = gains * 0 if form.exact else tol * (form.cost_size + abs(y) @ size)
+        return bool((abs(gains) <= noise)[:, basis].all())
+
+    y = engine.duals(form.costs)
+    _denoised(form, y, _scale(y, form.row_scale), prices_basis_at_zero, "dual residual")
+
+    # Complementarity: a column off the basis sits on a bound, and can move only away from it.
+    way = (x < form.upper).astype(np.int8) - (x > form.lower)
+    stranded = (way == 0) & (form.lower < form.upper)
+    way[basis], stranded[basis] = 0, False
+    if stranded.any():
+        raise Breakdown("a nonbasic variable lies between its bounds")
+    columns = way.nonzero()[0]
+    prices = Prices(columns, gains[:, columns] * way[columns], noise[:, columns])
+    way[basis] = 2
+    objective_noise = tol * (form.cost_size @ abs(x))
+    return Vertex(basis, x, form.costs @ x, objective_noise, way.tobytes(), engine.pivots), prices
+
+
+@dataclass(frozen=True, eq=False)
+class Ray:
+    """A direction that is certified to stay feasible for ever."""
+
+    direction: Array
+    gains: Array  # what a unit step adds to each cost row
+    noise: Array
+
+    def improves(self, weights: Array) -> Array:
+        return np.asarray(weights @ self.gains > abs(weights) @ self.noise)
+
+
+def certify_ray(form: StandardForm, claim: Unbounded, weights: Array) -> Ray:
+    def keeps_equations(ray: Array) -> bool:
+        return bool((abs(form.matrix @ ray) <= tolerance(form) * (form.matrix_size @ ray)).all())
+
+    room = np.where(form.upper == np.inf, np.inf, 0)
+    ray = _denoised(
+        form,
+        claim.direction,
+        _scale(claim.direction, form.unit),
+        keeps_equations,
+        "ray's residual",
+        0,
+        room,
+    )
+    gains, size = form.costs @ ray, form.cost_size @ ray
+    if not weights @ gains > (0 if form.exact else PROOF) * (abs(weights) @ size):
+        raise Breakdown("the ray does not improve the objective")
+    return Ray(ray, gains, tolerance(form) * size)
+
+
+def certify_infeasible(form: StandardForm, claim: Infeasible) -> None:
+    def cannot_be_met(y: Array) -> bool:
+        row, size = y @ form.matrix, abs(y) @ form.matrix_size
+        counts = abs(row) > tolerance(form) * size
+        best = np.where(row > 0, form.upper, form.lower)[counts]
+        if (best == np.inf).any():
+            return False
+        margin = 0 if form.exact else PROOF * (abs(y) @ abs(form.rhs) + size[counts] @ abs(best))
+        return bool(y @ form.rhs - row[counts] @ best > margin)
+
+    y = claim.multipliers
+    _denoised(form, y, _scale(y, form.row_scale), cannot_be_met, "proof of infeasibility")
+
+
+def _scale(values: Array, unit: Array) -> Array:
+    """The largest value of each row, carried into each entry's own units."""
+    return np.asarray(abs(values / unit).max(axis=-1, keepdims=True, initial=0) * unit)
+
+
+def _denoised(
+    form: StandardForm,
+    values: Array,
+    scale: Array,
+    holds: Callable[[Array], bool],
+    what: str,
+    lower: Any = None,
+    upper: Any = None,
+) -> Array:
+    """`values`, with rounding noise put to zero and within bounds, such that `holds` is true.
+
+    Where noise ends is unknown, so several cuts are tried. The check alone decides.
+    """
+    for cut in (0,) if form.exact else (1e-12, 1e-14, 1e-10, 1e-17, 1e-24, 0):
+        candidate = values * (abs(values) > cut * scale) if cut else values
+        if lower is not None:
+            candidate = np.minimum(np.maximum(candidate, lower), upper)
+        if holds(candidate):
+            return candidate
+    raise Breakdown(f"the {what} failed the certificate")

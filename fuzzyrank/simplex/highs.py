@@ -1,0 +1,181 @@
+"""HiGHS as an Engine: one instance a problem, in which only the costs change."""
+
+import math
+from typing import Any
+
+import highspy
+import numpy as np
+from scipy.sparse import eye_array, hstack
+
+from fuzzyrank.arithmetic import Array
+from fuzzyrank.simplex.engine import Breakdown, Deadline, Infeasible, OutOfTime, Unbounded
+from fuzzyrank.simplex.standard_form import StandardForm
+
+PRIMAL_SIMPLEX = 4
+
+OPTIONS: dict[str, Any] = {
+    "output_flag": False,
+    "solver": "simplex",
+    "threads": 1,
+    # By default HiGHS drops small entries and reads large numbers as infinite.
+    "small_matrix_value": 1e-12,
+    "large_matrix_value": math.inf,
+    "infinite_bound": math.inf,
+    "infinite_cost": math.inf,
+    "primal_feasibility_tolerance": 1e-9,
+    "dual_feasibility_tolerance": 1e-9,
+}
+
+_TIGHTEST = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
+
+# Each attempt's options, and the size that it gives the largest cost: the dual tolerance is
+# absolute, so larger costs tighten it.
+ATTEMPTS: tuple[tuple[dict[str, Any], float], ...] = (
+    ({}, 2.0**7),
+    (_TIGHTEST, 2.0**10),
+    (_TIGHTEST | {"presolve": "off"}, 2.0**16),
+    (_TIGHTEST | {"presolve": "off", "simplex_strategy": PRIMAL_SIMPLEX}, 2.0**24),
+)
+
+
+def new_highs(options: dict[str, Any]) -> Any:
+    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    for name, value in (OPTIONS | options).items():
+        highs.setOptionValue(name, value)
+    return highs
+
+
+class Highs:
+    def __init__(self, form: StandardForm, deadline: Deadline) -> None:
+        self._form, self._deadline = form, deadline
+        self._columns = np.arange(form.first_slack, dtype=np.int32)
+        self._rows = np.arange(len(form.rhs), dtype=np.int32)
+        self._structural = form.matrix[:, : form.first_slack]
+        self._transposed = form.matrix.T
+        self.pivots = 0
+        self.restart(0)
+
+    def restart(self, attempt: int) -> None:
+        options, self._largest_cost = ATTEMPTS[attempt]
+        self._highs = new_highs(options)
+        self._frozen = False
+        form, n = self._form, self._form.first_slack
+        columns, rows = (form.lower[:n], form.upper[:n]), (form.rhs - form.upper[n:], form.rhs)
+        self._loaded = _load(self._highs, self._structural, np.zeros(n), columns, rows)
+
+    def maximise(
+        self, cost: Array, size: Array, frozen: Array | None
+    ) -> Unbounded | Infeasible | None:
+        if not self._loaded:
+            raise Breakdown("HiGHS refused the model")
+        if frozen is not None or self._frozen:
+            self._freeze(frozen)
+        scale = self._largest_cost * 2.0 ** -math.frexp(size.max())[1]
+        n = len(self._columns)
+        self._highs.changeColsCost(n, self._columns, -scale * cost[:n])
+        status = self._run(self._highs)
+        # A change of costs keeps the basis feasible, which is where the primal method starts.
+        self._highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
+        match status:
+            case highspy.HighsModelStatus.kOptimal:
+                self._read_point()
+                return None
+            case highspy.HighsModelStatus.kUnbounded:
+                return self._ray(cost)
+            case highspy.HighsModelStatus.kInfeasible:
+                return self._farkas()
+            case highspy.HighsModelStatus.kTimeLimit:
+                raise OutOfTime
+        raise Breakdown(f"HiGHS ended with status '{self._highs.modelStatusToString(status)}'")
+
+    def point(self) -> tuple[Array, Array]:
+        return self._basis, self._x
+
+    def duals(self, costs: Array) -> Array:
+        duals = np.zeros((len(costs), len(self._rows)))
+        for y, cost in zip(duals, costs[:, self._basis], strict=True):
+            y += self._solve(cost, transposed=True)
+            y += self._solve(cost - (self._transposed @ y)[self._basis], transposed=True)
+        return duals
+
+    def _run(self, highs: Any) -> Any:
+        # HiGHS's clock runs on from one solve to the next.
+        highs.setOptionValue("time_limit", highs.getRunTime() + self._deadline.remaining())
+        highs.run()
+        if highs.getModelStatus() == highspy.HighsModelStatus.kNotset:
+            # Its thread pool is global, and another caller may have sized it already.
+            highs.setOptionValue("threads", 0)
+            highs.run()
+        self.pivots += max(0, highs.getInfoValue("simplex_iteration_count")[1])
+        return highs.getModelStatus()
+
+    def _freeze(self, frozen: Array | None) -> None:
+        form, n = self._form, len(self._columns)
+        lower, upper = form.lower, form.upper
+        if frozen is not None:
+            lower, upper = np.where(frozen, self._x, lower), np.where(frozen, self._x, upper)
+        self._highs.changeColsBounds(n, self._columns, lower[:n], upper[:n])
+        self._highs.changeRowsBounds(
+            len(self._rows), self._rows, form.rhs - upper[n:], form.rhs - lower[n:]
+        )
+        self._frozen = frozen is not None
+
+    def _read_point(self) -> None:
+        form, n = self._form, len(self._columns)
+        if self._structural.nnz:
+            status, basic = self._highs.getBasicVariables()
+            if status == highspy.HighsStatus.kError:
+                raise Breakdown("HiGHS has no basis for its solution")
+            basis = np.where(basic < 0, n - 1 - basic, basic)  # row i is numbered -1 - i
+        else:  # HiGHS builds no basis without a matrix; the slacks are the only one
+            basis = n + self._rows
+        values = np.array(self._highs.getSolution().col_value)
+        values = np.concatenate([values, form.rhs - self._structural @ values])
+        x = np.where(values - form.lower <= form.upper - values, form.lower, form.upper)
+        x[basis] = values[basis]
+        self._basis = basis
+        x[basis] += self._solve(form.rhs - form.matrix @ x, transposed=False)
+        self._x = x
+
+    def _solve(self, vector: Array, transposed: bool) -> Array:
+        """Solve with B or Bᵀ. HiGHS drops entries under 1e-14, so the vector is scaled up."""
+        if not self._structural.nnz or not vector.any():
+            return vector
+        solve = self._highs.getBasisTransposeSolve if transposed else self._highs.getBasisSolve
+        scale = 2.0 ** (20 - math.frexp(abs(vector).max())[1])
+        status, solution = solve(vector * scale)
+        if status == highspy.HighsStatus.kError:
+            raise Breakdown("HiGHS has no factors for its basis")
+        return np.asarray(solution / scale)
+
+    def _ray(self, cost: Array) -> Unbounded:
+        _, found, ray = self._highs.getPrimalRay()
+        if not found:  # HiGHS gives none for a column that is in no row
+            alone = np.diff(self._structural.indptr) == 0
+            ray = 1.0 * (alone & ((cost > 0) & np.isinf(self._form.upper))[: len(alone)])
+        return Unbounded(np.concatenate([ray, -(self._structural @ ray)]))
+
+    def _farkas(self) -> Infeasible:
+        """The duals of the least total violation. HiGHS's own dual ray is often missing."""
+        form, m = self._form, len(self._rows)
+        matrix = hstack([form.matrix, eye_array(m), -eye_array(m)], format="csc")
+        cost = np.concatenate([0 * form.lower, form.row_scale, form.row_scale])
+        columns = np.append(form.lower, [0] * 2 * m), np.append(form.upper, [math.inf] * 2 * m)
+        highs = new_highs(_TIGHTEST)
+        _load(highs, matrix, cost, columns, (form.rhs, form.rhs))
+        if self._run(highs) != highspy.HighsModelStatus.kOptimal:
+            self._deadline.remaining()
+            raise Breakdown("HiGHS could not prove infeasibility")
+        return Infeasible(np.array(highs.getSolution().row_dual))
+
+
+def _load(
+    highs: Any, matrix: Any, cost: Array, columns: tuple[Array, Array], rows: tuple[Array, Array]
+) -> bool:
+    """Pass a minimisation with these bounds on its columns and rows."""
+    m, n = matrix.shape
+    status = highs.passModel(
+        n, m, matrix.nnz, highspy.MatrixFormat.kColwise, highspy.ObjSense.kMinimize, 0.0, cost,
+        *columns, *rows, matrix.indptr, matrix.indices, matrix.data, np.zeros(n, dtype=np.int32),
+    )  # fmt: skip
+    return bool(status != highspy.HighsStatus.kError)
