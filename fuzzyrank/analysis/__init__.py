@@ -1,0 +1,1 @@
+"""Solutions, their comparison, and the atlas of all of them."""

@@ -1,0 +1,111 @@
+"""What the rankings decided on one problem, in arrays: verdicts and regret."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from fuzzyrank.arithmetic import Array
+from fuzzyrank.rankings.panel import Panel
+from fuzzyrank.simplex.certificate import Vertex
+from fuzzyrank.simplex.standard_form import StandardForm
+from fuzzyrank.status import STATUS_CODE, STATUSES, VERDICT_CODE, Status, Verdict
+
+_FAILED = np.array([status.failed for status in STATUSES])
+
+
+@dataclass(frozen=True, eq=False)
+class Decisions:
+    """K rankings chose among B bases. Tables with a basis axis have one more place, for -1: none.
+
+    Whether a regret is zero, and whether two objectives are equal, is decided once, in the
+    engine's arithmetic. What is kept is plain floats and integers.
+    """
+
+    status: Array  # K status codes
+    basis: Array  # K positions among the bases
+    ranks: Array  # K ranks, each in its ranking's own scale
+    optimum: Array  # K ranks in the objective's units; NaN where a ranking cannot judge
+    loss: Array  # K × (B + 1): each basis's regret under each ranking
+    objectives: Array  # (B + 1) × 4: lower, upper, alpha, beta
+    answer: Array  # B + 1 numbers, equal where the fuzzy objectives are
+
+    @classmethod
+    def of(
+        cls,
+        form: StandardForm,
+        panel: Panel,
+        vertices: list[Vertex],
+        status: Array,
+        basis: Array,
+        ranks: Array,
+    ) -> Self:
+        count = len(vertices)
+        optimum, loss = np.full(len(status), np.nan), np.full((len(status), count + 1), np.nan)
+        objectives = np.full((count + 1, 4), np.nan)
+        if not count:
+            return cls(status, basis, ranks, optimum, loss, objectives, np.array([-1]))
+
+        parts = np.array([vertex.objective[:4] for vertex in vertices])
+        noise = np.array([vertex.noise[:4] for vertex in vertices])
+        judges = (status == STATUS_CODE[Status.OPTIMAL]).nonzero()[0]
+        weights = panel.weights(form.exact)[panel.seat[judges], :4]
+        values, doubt = weights @ parts.T, abs(weights) @ noise.T
+        own = np.arange(len(judges)), basis[judges]
+        gaps = form.sense * (values[own][:, None] - values)
+        loss[judges, :-1] = gaps * (gaps > np.maximum(doubt, doubt[own][:, None])) + 0
+        best = values[own] + form.constant
+        optimum[judges] = best * (abs(best) > doubt[own])
+
+        answer = np.array([*_number_answers(parts, noise), -1])
+        parts[:, 0] += form.constant
+        parts[:, 1] += parts[:, 0]
+        objectives[:-1] = parts
+        return cls(status, basis, ranks, optimum, loss, objectives, answer)
+
+    @property
+    def regret(self) -> Array:
+        """regret[i, j]: what ranking i's solution loses when ranking j is the judge."""
+        return self.loss[:, self.basis].T
+
+    @property
+    def relative_regret(self) -> Array:
+        return np.asarray(self.regret / np.where(self.optimum == 0, np.nan, abs(self.optimum)))
+
+    @property
+    def verdicts(self) -> Array:
+        """K × K verdict codes."""
+        answer = self.answer[self.basis]
+        content = self.regret == 0
+        outcome = np.where(answer >= 0, STATUS_CODE[Status.OPTIMAL], self.status)
+        verdicts = np.full(content.shape, VERDICT_CODE[Verdict.DIFFERENT], dtype=np.int8)
+        verdicts[content | content.T] = VERDICT_CODE[Verdict.TIE]
+        verdicts[answer[:, None] == answer] = VERDICT_CODE[Verdict.SAME]
+        verdicts[outcome[:, None] != outcome] = VERDICT_CODE[Verdict.STATUS]
+        failed = self.failed
+        verdicts[failed[:, None] | failed] = VERDICT_CODE[Verdict.NONE]
+        return verdicts
+
+    @property
+    def failed(self) -> Array:
+        return np.asarray(_FAILED[self.status])
+
+    @property
+    def distinct_answers(self) -> int:
+        """Distinct fuzzy objectives, and one more if any ranking is unbounded or infeasible."""
+        answers = set(self.answer[self.basis].tolist()) - {-1}
+        proofs = {STATUS_CODE[Status.UNBOUNDED], STATUS_CODE[Status.INFEASIBLE]}
+        return len(answers) + len(proofs & set(self.status.tolist()))
+
+
+def same_objective(parts: Array, noise: Array, other: Array, other_noise: Array) -> Array:
+    """Whether fuzzy objectives, given as parts along the last axis, differ only by rounding."""
+    return np.asarray((abs(parts - other) <= np.maximum(noise, other_noise)).all(axis=-1))
+
+
+def _number_answers(parts: Array, noise: Array) -> list[int]:
+    equal = same_objective(parts[:, None], noise[:, None], parts, noise)
+    answers: list[int] = []
+    for position, first in enumerate(equal.argmax(axis=1).tolist()):
+        answers.append(answers[first] if first < position else max(answers, default=-1) + 1)
+    return answers
