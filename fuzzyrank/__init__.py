@@ -1,0 +1,29 @@
+"""Does the choice of ranking function change the optimal decision, and by how much?"""
+
+from fuzzyrank.analysis.comparison import Comparison, compare, solve
+from fuzzyrank.analysis.solution import Solution
+from fuzzyrank.errors import FuzzyrankError, FuzzyrankWarning, InputError
+from fuzzyrank.formats.problem_file import load_problem
+from fuzzyrank.problem import Problem
+from fuzzyrank.rankings.hookspec import hookimpl
+from fuzzyrank.rankings.ranking import Ranking
+from fuzzyrank.rankings.registry import ranking
+from fuzzyrank.trapezoid import Trapezoid
+from fuzzyrank.version import __version__
+
+__all__ = [
+    "Comparison",
+    "FuzzyrankError",
+    "FuzzyrankWarning",
+    "InputError",
+    "Problem",
+    "Ranking",
+    "Solution",
+    "Trapezoid",
+    "__version__",
+    "compare",
+    "hookimpl",
+    "load_problem",
+    "ranking",
+    "solve",
+]

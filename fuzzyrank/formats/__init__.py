@@ -1,0 +1,1 @@
+"""Reading what users write: problem files, rows, models and cost tables."""

@@ -1,0 +1,278 @@
+"""Problem files: a model written out in YAML, or a pointer to one."""
+
+import math
+import os
+import re
+from pathlib import Path
+
+import numpy as np
+
+from fuzzyrank.arithmetic import Number, in_arithmetic, parse_limit, parse_number
+from fuzzyrank.arrays import Entries, crossed_limits
+from fuzzyrank.errors import InputError, located, quoted, unknown, warn
+from fuzzyrank.formats.model_source import ModelSource, is_model, model_name
+from fuzzyrank.formats.rows import Row, is_bare, parse_row, plain_name
+from fuzzyrank.formats.typos import TypoFinder
+from fuzzyrank.formats.yaml_tree import (
+    Fields,
+    Items,
+    Node,
+    Text,
+    as_fields,
+    as_flag,
+    as_text,
+    is_empty,
+    keyed,
+    read_yaml,
+    refuse_decimal_commas,
+)
+from fuzzyrank.fuzzify import Fuzziness, fuzzify
+from fuzzyrank.problem import Problem
+from fuzzyrank.trapezoid import NOTATIONS, Trapezoid, read_trapezoid
+
+FORMAT = 1
+
+# Each key, with its other spellings.
+KEYS: dict[str, tuple[str, ...]] = {
+    "format": (),
+    "name": (),
+    "notation": (),
+    "maximize": ("max", "maximise"),
+    "minimize": ("min", "minimise"),
+    "subject_to": ("s.t.", "s.t", "st", "constraints"),
+    "bounds": (),
+    "model": (),
+    "relax": (),
+    "costs": (),
+    "fuzzify": (),
+}
+_WRITTEN_OUT = ("notation", "maximize", "minimize", "subject_to", "bounds")
+
+
+def load_problem(path: str | os.PathLike[str]) -> Problem:
+    """Read a problem file (YAML), or a crisp model (MPS or CPLEX LP, gzipped or not)."""
+    return read_problem(Path(path))[0]
+
+
+def read_problem(path: Path) -> tuple[Problem, Fuzziness | None]:
+    """The problem, and the fuzziness that its file asked for."""
+    if is_model(path):
+        return ModelSource(path).load(), None
+    fields = _top_level(path)
+    name = _name(fields, path)
+    costs = None
+    if "costs" in fields:
+        costs = path.parent / as_text(fields["costs"], "costs")
+    fuzziness = _fuzziness(fields["fuzzify"]) if "fuzzify" in fields else None
+    with located(fields["fuzzify"].place if fuzziness else str(path)):
+        if "model" in fields:
+            for key in fields.keys() & _WRITTEN_OUT:
+                raise InputError(
+                    f"'{key}' and 'model' do not go together; keep one", fields[key].place
+                )
+            relax = "relax" in fields and as_flag(fields["relax"], "relax")
+            model = path.parent / as_text(fields["model"], "model")
+            return ModelSource(model, costs, fuzziness, relax).load(name), fuzziness
+        for key in fields.keys() & {"costs", "relax"}:
+            raise InputError(
+                f"'{key}' belongs with 'model'; add that, or remove this", fields[key].place
+            )
+        problem = _written_out(name, fields)
+        return (fuzzify(problem, fuzziness) if fuzziness else problem), fuzziness
+
+
+def problem_name(path: Path) -> str:
+    """The name that `load_problem` would give, without reading the model."""
+    return model_name(path) if is_model(path) else _name(_top_level(path), path)
+
+
+def check_format(node: Node, newest: int) -> None:
+    if as_text(node, "format") not in map(str, range(1, newest + 1)):
+        raise InputError(
+            f"this release reads format {newest}, not {node}; upgrade fuzzyrank", node.place
+        )
+
+
+def _top_level(path: Path) -> dict[str, Node]:
+    root = as_fields(read_yaml(path), "a problem file")
+    if "rankings" in root and "problems" in root:
+        raise InputError("this is an experiment, not a problem; use `fuzzyrank run`", str(path))
+    if "format" in root:
+        check_format(root[Text("format")], FORMAT)
+    return keyed(root, KEYS)
+
+
+def _name(fields: dict[str, Node], path: Path) -> str:
+    return as_text(fields["name"], "name").strip() if "name" in fields else path.stem
+
+
+def _fuzziness(node: Node) -> Fuzziness:
+    fields = keyed(as_fields(node, "fuzzify"), {"core": (), "spread": (), "seed": ()})
+    values = {key: _number(value, key) for key, value in fields.items()}
+    seed = values.pop("seed", 0)
+    with located(node.place):
+        if seed != int(seed):
+            raise InputError("the seed must be a whole number")
+        return Fuzziness(**{key: float(value) for key, value in values.items()}, seed=int(seed))
+
+
+def _number(node: Node, what: str) -> Number:
+    with located(node.place):
+        return parse_number(as_text(node, what))
+
+
+def _written_out(name: str, fields: dict[str, Node]) -> Problem:
+    senses = [key for key in ("maximize", "minimize") if key in fields]
+    if len(senses) != 1:
+        place = fields["minimize"].place if senses else None
+        raise InputError("a problem has one objective; give either 'maximize' or 'minimize'", place)
+    costs = _costs(fields[senses[0]], _notation(fields.get("notation")))
+    written = _row_texts(fields.get("subject_to", Items()))
+    rows = _rows(written, costs)
+    variables = tuple(dict.fromkeys([*costs, *(name for row in rows for name in row.terms)]))
+    position = {variable: j for j, variable in enumerate(variables)}
+    bounds = _bounds(fields.get("bounds", Fields()), position)
+    for text, row in zip(written.values(), rows, strict=True):
+        _warn_of_idle_limit(text, row, bounds)
+
+    entries = [(i, position[v], a) for i, row in enumerate(rows) for v, a in row.terms.items() if a]
+    row_of, column_of, values = zip(*entries, strict=True) if entries else ((), (), ())
+    lower, upper = in_arithmetic([bounds.get(v, (0, math.inf)) for v in variables], True).T
+    return Problem(
+        name,
+        "max" if senses == ["maximize"] else "min",
+        variables,
+        tuple(written),
+        in_arithmetic([tuple(costs.get(v, (0, 0, 0, 0))) for v in variables], True),
+        "spreads",
+        Entries(
+            np.array(row_of, dtype=int),
+            np.array(column_of, dtype=int),
+            np.array(values, dtype=object),
+        ),
+        in_arithmetic([row.lower for row in rows], True),
+        in_arithmetic([row.upper for row in rows], True),
+        lower,
+        upper,
+    )
+
+
+def _notation(node: Node | None) -> str | None:
+    if node is None:
+        return None
+    if (notation := as_text(node, "notation").lower()) not in NOTATIONS:
+        raise unknown("notation", notation, NOTATIONS, node.place)
+    return notation
+
+
+def _by_variable(node: Node, what: str) -> dict[str, Node]:
+    result: dict[str, Node] = {}
+    for key, value in as_fields(node, what).items():
+        if (name := plain_name(key).strip()) in result or not name:
+            raise InputError(
+                f"the name {quoted(key)} is empty or given twice; change it", key.place
+            )
+        result[name] = value
+    return result
+
+
+def _costs(node: Node, notation: str | None) -> dict[str, Trapezoid]:
+    if not isinstance(node, Fields) or not node:
+        raise InputError(
+            "give the objective one line a variable, such as 'x1: [5, 8, 2, 5]'", node.place
+        )
+    costs = {}
+    for name, cost in _by_variable(node, "the objective").items():
+        values = [_number(value, f"the cost of {name}") for value in _values(cost)]
+        with located(cost.place):
+            costs[name] = read_trapezoid(values, notation)
+    return costs
+
+
+def _values(node: Node) -> list[Node]:
+    """The values of [5, 8, 2, 5], of (5, 8, 2, 5) as papers print it, or of a lone number."""
+    if isinstance(node, Text) and (inside := re.fullmatch(r"\s*\((.*)\)\s*", node, re.DOTALL)):
+        refuse_decimal_commas(node, node.place)
+        values = [Text(value) for value in inside[1].split(";" if ";" in node else ",")]
+        for value in values:
+            value.place = node.place
+        return list(values)
+    return node if isinstance(node, Items) else [node]
+
+
+def _row_texts(node: Node) -> dict[str, Text]:
+    if is_empty(node):
+        return {}
+    entries: list[tuple[str | None, Node]] = []
+    for item in node if isinstance(node, Items) else [node]:
+        entries += item.items() if isinstance(item, Fields) else [(None, item)]
+    given = {name for name, _ in entries}
+    rows: dict[str, Text] = {}
+    for number, (name, item) in enumerate(entries, start=1):
+        if name is None:
+            name = f"r{number}"
+            while name in given:
+                name += "'"
+        if name in rows:
+            raise InputError(f"two rows are named {quoted(name)}; rename one", item.place)
+        if not isinstance(item, Text):
+            raise InputError("a row is one line of text, such as 2 x1 + 3 x2 <= 6", item.place)
+        rows[str(name)] = item
+    return rows
+
+
+def _rows(written: dict[str, Text], costs: dict[str, Trapezoid]) -> list[Row]:
+    typos, seen = TypoFinder(costs), set(costs)
+    # Unquoted, the variable corn-a would be read as corn minus a.
+    awkward = {
+        piece: name
+        for name in costs
+        if not is_bare(name)
+        for piece in re.findall(r"[^\W\d]\w*", name)
+    }
+    rows = []
+    for text in written.values():
+        with located(text.place):
+            rows.append(parse_row(text, costs))
+            for name in rows[-1].terms:
+                if name in awkward and awkward[name] in re.sub("`[^`]*`", "", text):
+                    raise InputError(
+                        f"write the variable {awkward[name]} in backquotes: `{awkward[name]}`"
+                    )
+                if name not in seen and (meant := typos.meant(name)):
+                    warn(
+                        f"{text.place}: '{name}' has no cost, so it costs 0; did you mean '{meant}'?"
+                    )
+                seen.add(name)
+    return rows
+
+
+def _bounds(node: Node, variables: dict[str, int]) -> dict[str, tuple[Number, Number]]:
+    bounds: dict[str, tuple[Number, Number]] = {}
+    for name, pair in ({} if is_empty(node) else _by_variable(node, "bounds")).items():
+        with located(pair.place):
+            if name not in variables:
+                raise unknown("variable", name, variables)
+            values = _values(pair)
+            if pair == "free":
+                bounds[name] = (-math.inf, math.inf)
+                continue
+            if len(values) != 2:
+                raise InputError(f"write the bounds of {name} as [lower, upper], such as [0, inf]")
+            lower, upper = (
+                infinity if value in ("~", "null") else parse_limit(as_text(value, "a bound"))
+                for value, infinity in zip(values, (-math.inf, math.inf), strict=True)
+            )
+            if lower > upper or lower == math.inf or upper == -math.inf:
+                raise crossed_limits()
+            bounds[name] = (lower, upper)
+    return bounds
+
+
+def _warn_of_idle_limit(text: Text, row: Row, bounds: dict[str, tuple[Number, Number]]) -> None:
+    """The row x >= -5 reads as leave to go negative, which only `bounds` gives."""
+    (name, value), *others = row.terms.items()
+    if not others and value and name not in bounds:
+        least = (row.lower if value > 0 else row.upper) / value
+        if -math.inf < least < 0:
+            warn(f"{text.place}: {name} stays at 0 or above; to let it go lower, list it in bounds")

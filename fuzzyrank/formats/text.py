@@ -1,0 +1,82 @@
+"""From a file's bytes to text: the one place where encodings are dealt with."""
+
+import codecs
+import gzip
+import io
+import re
+import unicodedata
+import zlib
+from pathlib import Path
+
+from fuzzyrank.errors import InputError, warn
+
+MAX_BYTES = 256 * 2**20
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
+_INVISIBLE = re.compile("[\u200b\u2060\ufeff]|\x1a+\\s*\\Z")
+_NEWLINES = re.compile("\r+\n|[\r\u2028\u2029]")
+_CONTROLS = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f]")
+
+
+def read_bytes(path: Path) -> bytes:
+    """The file's content, unpacked if it is gzipped."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+        if data.startswith(b"\x1f\x8b") and len(data) <= MAX_BYTES:
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise InputError(f"cannot unpack it: {error}; fetch it again", str(path)) from None
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror}; check the path", str(path)) from None
+    if len(data) > MAX_BYTES:
+        raise InputError(
+            f"it holds more than the limit of {MAX_BYTES >> 20} MiB; use a smaller one", str(path)
+        )
+    return data
+
+
+def read_text(path: Path) -> str:
+    """The file's text, with plain spaces, \\n line ends and composed accents."""
+    text = _NEWLINES.sub("\n", _decode(read_bytes(path), path))
+    if not text.isascii() or "\x1a" in text:
+        text = tidy(text)
+    if control := _CONTROLS.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(
+            f"it holds the control character {control[0]!r}; save it as plain text in UTF-8",
+            f"{path}:{line}",
+        )
+    return text
+
+
+def tidy(text: str) -> str:
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", _SPACES.sub(" ", text)))
+
+
+def _decode(data: bytes, path: Path) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and 4 * data[:400].count(0) > len(data[:400]):  # UTF-16 with no mark
+        encoding = "utf-16-be" if data[:400:2].count(0) > data[1:400:2].count(0) else "utf-16-le"
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+    place = f"{path}:{line}"
+    # Some UTF-8 among the stray bytes means a mixture, and either reading would garble a name.
+    if encoding is None and data.decode("utf-8", "ignore").isascii():
+        try:
+            text = data.decode("cp1252")
+        except UnicodeDecodeError:
+            pass
+        else:
+            warn(f"{place}: not UTF-8, so read as Windows-1252; if names look wrong, save as UTF-8")
+            return text
+    raise InputError("its encoding is mixed or unknown; save it as UTF-8", place)

@@ -1,0 +1,232 @@
+"""YAML as a tree of text that knows its lines.
+
+Only PyYAML's parser is used. Its typing of scalars would misread this data (1e3 as a string,
+010 as 8, 1:30 as 90, `no` as false), and it lets a repeated key win in silence.
+"""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import yaml
+
+from fuzzyrank.errors import InputError, quoted, unknown
+from fuzzyrank.formats.text import read_text
+
+MAX_DEPTH = 30
+MAX_ALIASED = 1_000_000  # values, and tens of characters, that aliases may add
+
+_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_TIGHT_COMMA, _LOOSE_COMMA = re.compile(r"[0-9],[0-9]"), re.compile(r",\s")
+_NUMBERS_ONLY = re.compile(r"[\s0-9.,;+\-−/eE()\[\]]*")
+
+
+class Text(str):
+    place: str
+
+
+class Items(list["Node"]):
+    place: str
+
+
+class Fields(dict[Text, "Node"]):
+    place: str
+
+
+Node: TypeAlias = Text | Items | Fields
+
+
+def read_yaml(path: Path) -> Node:
+    text = read_text(path)
+    try:
+        return _Builder(text, path).document()
+    except yaml.MarkedYAMLError as error:
+        mark = error.problem_mark
+        line = min(mark.line + 1, text.rstrip().count("\n") + 1) if mark else 1
+        if mark and "\t" in "".join(text.split("\n")[mark.line : mark.line + 1]):
+            remedy = "indent with spaces, not tabs"
+        else:
+            remedy = "check the indentation and brackets, and quote text that holds [ { : or #"
+        since = error.context_mark
+        context = f" {error.context} from line {since.line + 1}" if since and error.context else ""
+        raise InputError(
+            f"not valid YAML: {error.problem}{context}; {remedy}", f"{path}:{line}"
+        ) from None
+    except yaml.YAMLError as error:
+        raise InputError(f"not valid YAML: {error}; save it as plain text", str(path)) from None
+
+
+class _Builder:
+    def __init__(self, text: str, path: Path) -> None:
+        self._text, self._path = text, path
+        self._events: Iterator[Any] = iter(yaml.parse(text, Loader=_LOADER))
+        self._anchors: dict[str, tuple[Node, int, int]] = {}
+        self._size = self._aliased = self._deepest = 0
+        self._rejoined = False
+
+    def document(self) -> Node:
+        next(self._events)
+        if isinstance(next(self._events), yaml.StreamEndEvent):
+            raise InputError("it is empty; `fuzzyrank init DIR` writes examples", f"{self._path}:1")
+        root = self._node(next(self._events), depth=0, in_flow=False)
+        next(self._events)
+        if not isinstance(event := next(self._events), yaml.StreamEndEvent):
+            if self._node(next(self._events), depth=0, in_flow=False):
+                raise InputError(
+                    "a second document starts here; give it its own file", self._place(event)
+                )
+        return root
+
+    def _place(self, event: Any) -> str:
+        return f"{self._path}:{event.start_mark.line + 1}"
+
+    def _node(self, event: Any, depth: int, in_flow: bool) -> Node:
+        if isinstance(event, yaml.AliasEvent):
+            return self._alias(event, depth)
+        self._reach(depth, event)
+        if event.tag not in (None, "!", "tag:yaml.org,2002:str"):
+            raise InputError(
+                f"the tag {quoted(event.tag)} means nothing here; remove it", self._place(event)
+            )
+        size, deepest, self._deepest = self._size, self._deepest, depth
+        node: Node
+        if isinstance(event, yaml.ScalarEvent):
+            node = Text(self._whole_scalar(event) if in_flow else event.value)
+            self._size += len(node) // 10
+        elif isinstance(event, yaml.SequenceStartEvent):
+            node = self._items(event, depth + 1)
+        else:
+            node = self._fields(event, depth + 1)
+        node.place = self._place(event)
+        self._size += 1
+        if event.anchor:
+            self._anchors[event.anchor] = node, self._size - size, self._deepest - depth
+        self._deepest = max(self._deepest, deepest)
+        return node
+
+    def _reach(self, depth: int, event: Any) -> None:
+        if depth > MAX_DEPTH:
+            raise InputError(
+                f"it nests deeper than {MAX_DEPTH} levels; flatten it", self._place(event)
+            )
+        self._deepest = max(self._deepest, depth)
+
+    def _alias(self, event: Any, depth: int) -> Node:
+        if event.anchor not in self._anchors:
+            raise InputError(
+                f"*{event.anchor} names no anchor above it; quote text that starts with *",
+                self._place(event),
+            )
+        node, size, height = self._anchors[event.anchor]
+        self._reach(depth + height, event)
+        self._size += size
+        self._aliased += size
+        if self._aliased > MAX_ALIASED:
+            raise InputError(
+                f"aliases expand to over {MAX_ALIASED:,} values; use fewer", self._place(event)
+            )
+        return node
+
+    def _whole_scalar(self, event: Any) -> str:
+        """Inside [ ] or { }, YAML splits `f(a=1, b=2)` and `(5, 8, 2, 5)` at commas. Rejoin them."""
+        if event.style or event.value.count("(") <= event.value.count(")"):
+            return str(event.value)
+        unclosed, last = event.value.count("(") - event.value.count(")"), event
+        while unclosed > 0:
+            last = next(self._events)
+            if not isinstance(last, yaml.ScalarEvent):
+                raise InputError(
+                    f"{quoted(event.value)} lacks its ')'; close it", self._place(event)
+                )
+            unclosed += last.value.count("(") - last.value.count(")")
+        self._rejoined = True
+        return " ".join(self._text[event.start_mark.index : last.end_mark.index].split())
+
+    def _items(self, start: Any, depth: int) -> Items:
+        items = Items()
+        while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
+            items.append(self._node(event, depth, bool(start.flow_style)))
+        if start.flow_style:
+            refuse_decimal_commas(
+                self._text[start.start_mark.index : event.end_mark.index], self._place(start)
+            )
+        return items
+
+    def _fields(self, start: Any, depth: int) -> Fields:
+        fields, merged = Fields(), Fields()
+        while not isinstance(event := next(self._events), yaml.MappingEndEvent):
+            key = self._node(event, depth, in_flow=False)
+            self._rejoined = False
+            value = self._node(next(self._events), depth, bool(start.flow_style))
+            if self._rejoined and isinstance(value, Text):
+                next(self._events)  # YAML took the last piece for a key, and gave it no value
+            if not isinstance(key, Text):
+                raise InputError("a key must be a name; quote it if it holds brackets", key.place)
+            if key == "<<":
+                for other in value if isinstance(value, Items) else [value]:
+                    merged = Fields(as_fields(other, "what << merges") | merged)
+            elif key in fields:
+                first = next(k for k in fields if k == key).place.rpartition(":")[2]
+                raise InputError(
+                    f"{quoted(key)} is also given on line {first}; keep one", key.place
+                )
+            else:
+                fields[key] = value
+        return Fields(merged | fields) if merged else fields
+
+
+def refuse_decimal_commas(text: str, place: str) -> None:
+    """[1,5, 2,5] is four numbers to YAML and two to much of the world."""
+    if _TIGHT_COMMA.search(text) and _LOOSE_COMMA.search(text) and _NUMBERS_ONLY.fullmatch(text):
+        if text.count("[") + text.count("(") == 1:
+            raise InputError(
+                f"{quoted(text)} may hold decimal commas; use decimal points, and a space "
+                "after every comma that separates values",
+                place,
+            )
+
+
+def is_empty(node: Node) -> bool:
+    return not node or node in ("~", "null")
+
+
+def as_text(node: Node, what: str) -> Text:
+    if not isinstance(node, Text) or not node.strip():
+        raise InputError(f"{what} must be a single value; write it after the colon", node.place)
+    return node
+
+
+def as_fields(node: Node, what: str) -> Fields:
+    if not isinstance(node, Fields):
+        raise InputError(
+            f"{what} must be a mapping; write lines of the form 'key: value'", node.place
+        )
+    return node
+
+
+def as_flag(node: Node, what: str) -> bool:
+    flags = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+    if (word := as_text(node, what).lower()) not in flags:
+        raise InputError(f"{what} is true or false, not {quoted(word)}", node.place)
+    return flags[word]
+
+
+def fold_key(key: str) -> str:
+    return re.sub(r"[\s_-]+", "_", key.strip().casefold())
+
+
+def keyed(fields: Fields, spellings: Mapping[str, Sequence[str]]) -> dict[str, Node]:
+    """The fields under their standard keys, given each one's other spellings."""
+    standard = {fold_key(s): key for key, others in spellings.items() for s in (key, *others)}
+    result: dict[str, Node] = {}
+    for written, value in fields.items():
+        key = standard.get(fold_key(written))
+        if key is None:
+            raise unknown("key", written, spellings, written.place)
+        if key in result:
+            raise InputError(
+                f"{quoted(written)} gives '{key}' a second time; keep one", written.place
+            )
+        result[key] = value
+    return result
