@@ -1,5 +1,6 @@
 """Does the choice of ranking function change the optimal decision, and by how much?"""
 
+from fuzzyrank.analysis.atlas.result import Atlas, atlas
 from fuzzyrank.analysis.comparison import Comparison, compare, solve
 from fuzzyrank.analysis.solution import Solution
 from fuzzyrank.errors import FuzzyrankError, FuzzyrankWarning, InputError
@@ -12,6 +13,7 @@ from fuzzyrank.trapezoid import Trapezoid
 from fuzzyrank.version import __version__
 
 __all__ = [
+    "Atlas",
     "Comparison",
     "FuzzyrankError",
     "FuzzyrankWarning",
@@ -21,6 +23,7 @@ __all__ = [
     "Solution",
     "Trapezoid",
     "__version__",
+    "atlas",
     "compare",
     "hookimpl",
     "load_problem",

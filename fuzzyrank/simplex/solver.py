@@ -12,7 +12,6 @@ from fuzzyrank.simplex.certificate import (
     certify_infeasible,
     certify_ray,
     certify_vertex,
-    tolerance,
 )
 from fuzzyrank.simplex.engine import ATTEMPTS, Breakdown, Engine, Infeasible, Unbounded
 from fuzzyrank.simplex.standard_form import StandardForm
@@ -56,12 +55,14 @@ class Solver:
         gains[0] = -gains[1] / 2  # the same, without cancellation
         return np.asarray(gains)
 
+    def overlap_noise(self, gains: Array) -> Array:
+        """Linear rankings gain exactly nothing, and only the rounding of weights may hide it."""
+        return np.asarray(abs(gains) * (0 if self.form.exact else 1e-13))
+
     def unsupported(self, weights: Array) -> Array:
         """For each row of weights, the split variables that it cannot support."""
         gains = self.overlap_gains()
-        return np.asarray(
-            weights @ gains > tolerance(self.form) / 1e4 * (abs(weights) @ abs(gains))
-        )
+        return np.asarray(weights @ gains > abs(weights) @ self.overlap_noise(gains))
 
     def _certified(self, weights: Array) -> Optimum | Ray | Infeasible:
         claim = self._maximise(weights)

@@ -1,0 +1,1 @@
+"""Every answer that any ranking can give."""

@@ -1,0 +1,79 @@
+"""Drawing up an atlas: the survey of the line, then of the tetrahedron, on one solver."""
+
+from dataclasses import dataclass, field
+
+from fuzzyrank.analysis.atlas import regions
+from fuzzyrank.analysis.atlas.line import Interval, Line, intervals_of
+from fuzzyrank.analysis.atlas.regions import Region
+from fuzzyrank.analysis.atlas.survey import Capped, Catalogue, Cut, Survey
+from fuzzyrank.errors import counted
+from fuzzyrank.problem import Problem
+from fuzzyrank.simplex.certificate import Vertex
+from fuzzyrank.simplex.engine import Breakdown, Deadline, OutOfTime
+from fuzzyrank.simplex.selection import engines_for, form_for, solver_for
+from fuzzyrank.simplex.standard_form import StandardForm
+from fuzzyrank.status import Status
+
+
+@dataclass
+class Chart:
+    """What the surveys proved. A line that was not finished has no intervals."""
+
+    engine: str
+    form: StandardForm
+    line: Line
+    vertices: list[Vertex]
+    intervals: list[Interval] = field(default_factory=list)
+    regions: list[Region] | None = None  # None if they were not surveyed
+    cuts: list[Cut] = field(default_factory=list)
+    shares: dict[Status, float] = field(default_factory=dict)  # of the rankings with no optimum
+    solves: dict[str, int] = field(default_factory=dict)
+    failure: Status | None = None
+    stopped: str = ""  # why the search is incomplete
+
+
+def chart(
+    problem: Problem, line: Line, engine: str, cap: int | None, time_limit: float | None
+) -> Chart:
+    """Survey the regions too, unless `cap` is None."""
+    deadline = Deadline(time_limit)
+    for name in engines_for(problem, engine, rankings=1):
+        result = _attempt(problem, line, name, cap, deadline)
+        if result.failure is not Status.ERROR:
+            break
+    return result
+
+
+def _attempt(
+    problem: Problem, line: Line, engine: str, cap: int | None, deadline: Deadline
+) -> Chart:
+    form = form_for(problem, engine)
+    solver, catalogue = solver_for(form, deadline), Catalogue(form.exact)
+    result = Chart(engine, form, line, catalogue.vertices)
+    along = Survey(solver, catalogue, [line.start, line.end])
+    across = Survey(solver, catalogue, regions.CORNERS, cap)
+    try:
+        along.run()
+        result.intervals = intervals_of(along, line.length)
+        result.solves["line"] = solver.solves
+        if cap is not None:
+            across.run()
+            regions.search_boundary(across)
+    except Capped:
+        result.stopped = f"the search stopped at its cap of {counted(cap or 0, 'region')}"
+    except OutOfTime:
+        result.failure, result.stopped = Status.TIMEOUT, "the time limit was reached"
+    except Breakdown as breakdown:
+        result.failure, result.stopped = Status.ERROR, str(breakdown)
+
+    if cap is not None:
+        result.solves["regions"] = solver.solves - result.solves.get("line", solver.solves)
+        result.regions, result.cuts = regions.regions_of(across, not result.stopped), across.cuts
+        if across.infeasible:
+            result.cuts, result.shares = [], {Status.INFEASIBLE: 1.0}
+        elif not result.stopped:
+            supported = regions.share_without(across, Status.UNSUPPORTED)
+            bounded = regions.share_without(across, Status.UNSUPPORTED, Status.UNBOUNDED)
+            shares = {Status.UNSUPPORTED: 1 - supported, Status.UNBOUNDED: supported - bounded}
+            result.shares = {status: share for status, share in shares.items() if share > 1e-14}
+    return result

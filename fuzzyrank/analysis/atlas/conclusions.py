@@ -1,0 +1,81 @@
+"""What an atlas proves, in plain sentences."""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+
+import numpy as np
+
+from fuzzyrank.analysis.atlas.chart import Chart
+from fuzzyrank.analysis.atlas.line import Interval
+from fuzzyrank.arithmetic import short_text
+from fuzzyrank.errors import counted, listing
+from fuzzyrank.rankings.registry import DEFAULT
+from fuzzyrank.status import Status
+
+
+def position_text(chart: Chart, position: Fraction) -> str:
+    return short_text(position if chart.form.exact else float(position))
+
+
+def span_text(chart: Chart, interval: Interval) -> str:
+    start, end = position_text(chart, interval.start), position_text(chart, interval.end)
+    return start if interval.start == interval.end else f"{start} to {end}"
+
+
+def _stretch_text(chart: Chart, interval: Interval) -> str:
+    """A span, with the ends that belong to a neighbour."""
+    ends = ((interval.start, interval.includes_start), (interval.end, interval.includes_end))
+    excluded = " and ".join(position_text(chart, end) for end, included in ends if not included)
+    span = f"{chart.line.parameter} {span_text(chart, interval)}"
+    return f"{span} ({excluded} excluded)" if excluded else span
+
+
+def about_line(chart: Chart, named: Mapping[Interval, list[str]]) -> Iterator[str]:
+    line, intervals = chart.line, chart.intervals
+    if len(intervals) == 1:
+        outcome, span = intervals[0].outcome, _stretch_text(chart, intervals[0])
+        if isinstance(outcome, Status):
+            yield f"For {span}, the problem is {outcome} under every {line.subject}."
+        else:
+            yield f"For {span}, every {line.subject} picks the same solution."
+    elif intervals:
+        solutions = sum(not isinstance(interval.outcome, Status) for interval in intervals)
+        yield f"The choice of {line.subject} changes the outcome: {counted(solutions, 'solution')}."
+        for interval in intervals:
+            span = _stretch_text(chart, interval)
+            if isinstance(interval.outcome, Status):
+                yield f"The problem is {interval.outcome} for {span}."
+            elif DEFAULT in named[interval]:
+                yield f"{DEFAULT}'s solution holds for {span}."
+            elif interval.start == interval.end:
+                yield f"At {span} exactly, the tie-break picks a solution of its own."
+
+
+def about_regions(chart: Chart, numbers: Mapping[int, int]) -> Iterator[str]:
+    regions = chart.regions or []
+    if chart.stopped:
+        found = f" At least {counted(len(regions), 'solution')} can be picked." if regions else ""
+        yield f"The atlas is incomplete: {chart.stopped}.{found}"
+        return
+    for status, share in chart.shares.items():
+        portion = "every one" if share == 1 and not regions else f"{100 * share:.3g}%"
+        yield f"The problem is {status} under {portion} of the monotone additive rankings."
+    if not regions:
+        return
+    scope = "every monotone additive ranking" + (" with an optimum" if chart.shares else "")
+    if len(regions) == 1:
+        yield f"{scope.capitalize()} picks the same solution."
+    else:
+        yield f"The monotone additive rankings pick {len(regions):,} different solutions."
+
+    variables = np.array(chart.form.problem.variables)
+    values = np.array([chart.form.named_values(chart.vertices[r.solution].x) for r in regions])
+    for word, holds in (("Zero", values == 0), ("Positive", values > 0), ("Negative", values < 0)):
+        if len(names := variables[holds.all(axis=0)[: len(variables)]]):
+            yield f"{word} under {scope}: {listing(names)}."
+    if len(regions) > 1:
+        safest = min(regions, key=lambda region: region.worst_regret or 0)
+        yield (
+            f"Of these solutions, number {numbers[safest.solution]} has the smallest worst regret "
+            f"over {scope}: {short_text(safest.worst_regret or 0.0)}."
+        )

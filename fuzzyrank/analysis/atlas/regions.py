@@ -1,0 +1,125 @@
+"""The atlas over all monotone additive rankings: a tetrahedron, cut into convex regions."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from fuzzyrank.analysis.atlas.envelope import Envelope, Mix
+from fuzzyrank.analysis.atlas.survey import Survey
+from fuzzyrank.arithmetic import Array, as_fraction
+from fuzzyrank.rankings.label import write_label
+from fuzzyrank.status import Status
+
+CORNERS = [tuple(Fraction(k == corner) for k in range(4)) for corner in range(4)]
+
+
+@dataclass(frozen=True)
+class Region:
+    """`share` and `worst_regret` are None until the survey has proved them."""
+
+    solution: int
+    share: float | None
+    witness: str
+    worst_regret: float | None
+
+
+def search_boundary(survey: Survey) -> None:
+    """Find the solutions that only rankings on the boundary pick, as core-midpoint's may be.
+
+    There the tie-break can favour a solution that wins nowhere inside. Its choice is constant
+    on each face of the envelope, so one point of each boundary face settles the matter.
+    """
+    envelope = survey.envelope
+    if survey.infeasible or not envelope.has_plane:
+        return
+    for face in sorted(set(_boundary_faces(envelope))):
+        common = set.intersection(*(envelope.faces_of(point) for point in face))
+        # A pick at a vertex that stays optimal across the face is least vague there too.
+        if not any(survey.planes.get(survey.picks[point]) in common for point in face):
+            survey.pick_at(_centre([envelope.mix(point) for point in face]))
+
+
+def _boundary_faces(envelope: Envelope) -> Iterator[tuple[int, ...]]:
+    """Polygons and edges, as their points."""
+
+    def meets(points: set[int]) -> list[set[int]]:
+        faces = set().union(*map(envelope.faces_of, points))
+        return [shared for face in faces if len(shared := points & envelope.points_on(face)) > 1]
+
+    for wall in envelope.walls:
+        on_wall = envelope.points_on(wall)
+        planes = set().union(*map(envelope.faces_of, on_wall)) - envelope.walls
+        for plane in planes:
+            polygon = on_wall & envelope.points_on(plane)
+            yield from (tuple(sorted(points)) for points in meets(polygon))
+
+
+def regions_of(survey: Survey, complete: bool) -> list[Region]:
+    """Largest share first."""
+    if not survey.found_at:
+        return []
+    regrets = _worst_regrets(survey) if complete else {}
+    regions = []
+    for solution, found_at in survey.found_at.items():
+        plane = survey.planes.get(solution)
+        cell = sorted(survey.envelope.points_on(plane)) if plane is not None else []
+        share, mix = (0.0 if complete else None), None
+        if cell and all(point in survey.picks for point in cell):
+            share = volume(survey.envelope, cell)
+            mix = _short_mix(survey, solution, cell) if share else None
+        weights = mix or (found_at if survey.exact else _rounded(found_at))
+        witness = write_label("weights", dict(zip(("a1", "a2", "a3", "a4"), weights, strict=True)))
+        regions.append(Region(solution, share, witness, regrets.get(solution)))
+    return sorted(regions, key=lambda region: -round(region.share or 0, 12))
+
+
+def share_without(survey: Survey, *statuses: Status) -> float:
+    domain = survey.domain(*statuses)
+    return volume(domain, domain.points) if survey.cuts else 1.0
+
+
+def volume(envelope: Envelope, cell: Sequence[int]) -> float:
+    """A cell's share of the tetrahedron."""
+    from scipy.spatial import ConvexHull, QhullError
+
+    if len(cell) < 4 or len(set.intersection(*map(envelope.faces_of, cell))) > 1:
+        return 0.0
+    points = np.array([envelope.rounded_mix(point)[:3] for point in cell])
+    if np.linalg.matrix_rank(points - points[0], tol=1e-12) < 3:  # a sliver left by rounding
+        return 0.0
+    try:
+        hull = ConvexHull(points)
+    except QhullError:  # points a rounding error apart
+        hull = ConvexHull(points, qhull_options="QJ")
+    return min(6 * float(hull.volume), 1.0)
+
+
+def _short_mix(survey: Survey, solution: int, cell: Sequence[int]) -> Mix | None:
+    """Weights with few digits, near the cell's centre, under which the solution wins outright."""
+    centre = np.mean([survey.envelope.rounded_mix(point) for point in cell], axis=0)
+    for digits in (2, 3, 4, 6, 9, 12, 15):
+        mix = tuple(as_fraction(share) for share in centre.round(digits))
+        if not isinstance(survey.best_at(mix), Status) and survey.lead(solution, mix):
+            return mix
+    return None
+
+
+def _worst_regrets(survey: Survey) -> dict[int, float]:
+    """Regret is convex in the weights, so it is worst at a corner of the domain."""
+    domain = survey.domain(Status.UNSUPPORTED, Status.UNBOUNDED)
+    mixes = [domain.mix(point) for point in domain.points]
+    solutions = list(survey.found_at)
+    weights = np.array(mixes, dtype=survey.weights.dtype).reshape(-1, 4) @ survey.weights
+    values: Array = survey.catalogue.parts[solutions] @ weights.T
+    regrets = (values.max(axis=0) - values).max(axis=1, initial=0)
+    return dict(zip(solutions, map(float, regrets), strict=True))
+
+
+def _centre(mixes: Sequence[Mix]) -> Mix:
+    return tuple(sum(shares, Fraction(0)) / len(mixes) for shares in zip(*mixes, strict=True))
+
+
+def _rounded(mix: Mix) -> Mix:
+    return tuple(as_fraction(round(float(share), 15)) for share in mix)

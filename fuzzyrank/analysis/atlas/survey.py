@@ -1,0 +1,172 @@
+"""Find every solution that some mix of a few rankings picks.
+
+The optimal value is convex and piecewise linear in the mix. So keep the upper envelope of the
+solutions found, and solve at its vertices: once none improves, nothing is missing.
+"""
+
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from operator import mul
+
+import numpy as np
+
+from fuzzyrank.analysis.atlas.envelope import Envelope, Mix
+from fuzzyrank.analysis.decisions import same_objective
+from fuzzyrank.arithmetic import Array, in_arithmetic, zeros
+from fuzzyrank.rankings.panel import part_weights
+from fuzzyrank.simplex.certificate import Ray, Vertex
+from fuzzyrank.simplex.engine import Breakdown, Infeasible
+from fuzzyrank.simplex.solver import Optimum, Solver
+from fuzzyrank.status import Status
+
+# A solution counts as better from this share of the verdicts' tolerance: it may move the rank
+# very little and the fuzzy objective much more.
+SHARPER = Fraction(1, 1000)
+
+
+class Capped(Exception):
+    """There are more solutions than were asked for."""
+
+
+@dataclass(frozen=True)
+class Cut:
+    """The mixes whose product with `values` is positive have this status."""
+
+    status: Status
+    values: Mix
+
+
+class Catalogue:
+    """The distinct fuzzy objectives found so far, each with the first vertex that gave it."""
+
+    def __init__(self, exact: bool) -> None:
+        self.vertices: list[Vertex] = []
+        self.parts = self.noise = zeros((0, 4), exact)
+
+    def number(self, vertex: Vertex) -> int:
+        same = same_objective(self.parts, self.noise, vertex.objective, vertex.noise)
+        if same.any():
+            return int(same.argmax())
+        self.vertices.append(vertex)
+        self.parts = np.vstack([self.parts, vertex.objective])
+        self.noise = np.vstack([self.noise, vertex.noise])
+        return len(self.vertices) - 1
+
+
+class Survey:
+    """`corners` are directions: corner weights with sum 1. Solutions are catalogue numbers."""
+
+    def __init__(
+        self,
+        solver: Solver,
+        catalogue: Catalogue,
+        corners: Sequence[Sequence[Fraction]],
+        cap: int | None = None,
+    ) -> None:
+        self.solver, self.catalogue, self._cap = solver, catalogue, cap
+        self.exact = solver.form.exact
+        self.weights = (
+            in_arithmetic([part_weights(c) for c in corners], self.exact) * solver.form.sense
+        )
+        self.envelope = Envelope(len(corners))
+        self.infeasible = False
+        self.cuts: list[Cut] = []
+        self.found_at: dict[int, Mix] = {}  # for each solution, a mix that picks it
+        self.planes: dict[int, int] = {}  # for each solution on the envelope, its plane
+        self.picks: dict[int, int] = {}  # for each confirmed point, the solution picked there
+
+    def run(self) -> None:
+        for gains in self.solver.overlap_gains().T:
+            self._cut(Status.UNSUPPORTED, gains, self.solver.overlap_noise(gains))
+        waiting = deque(self.envelope.points)
+        if not waiting:
+            self.infeasible = isinstance(self.solver.solve(self.weights[0] * 0), Infeasible)
+        while waiting and not self.infeasible:
+            point = waiting.popleft()
+            if point in self.envelope and point not in self.picks:
+                waiting += self._visit(point)
+
+    def pick_at(self, mix: Mix) -> int:
+        """Solve for a mix that is known to have an optimum."""
+        answer = self.solver.solve(self._weights_at([mix])[0])
+        if not isinstance(answer, Optimum):
+            raise Breakdown("a ranking between bounded ones had no optimum")
+        return self._record(answer.vertex, mix)
+
+    def lead(self, solution: int, mix: Sequence[Fraction]) -> bool:
+        """Whether `solution` beats every other on the envelope at `mix`, beyond rounding."""
+        weights = self._weights_at([mix])[0]
+        rivals = [other for other in self.planes if other != solution]
+        parts, noise = self.catalogue.parts, self.catalogue.noise
+        margin = (parts[solution] - parts[rivals]) @ weights
+        return bool((margin > SHARPER * (noise[solution] @ abs(weights))).all())
+
+    def best_at(self, mix: Mix) -> int | Status:
+        """What the envelope says of a mix that lies inside a cell."""
+        for cut in self.cuts:
+            if sum(map(mul, cut.values, mix)) > 0:
+                return cut.status
+        solutions = list(self.planes)
+        return solutions[(self.catalogue.parts[solutions] @ self._weights_at([mix])[0]).argmax()]
+
+    def _weights_at(self, mixes: Sequence[Sequence[Fraction | float]]) -> Array:
+        return np.asarray(np.array(mixes, dtype=self.weights.dtype) @ self.weights)
+
+    def _visit(self, point: int) -> list[int]:
+        envelope, mix = self.envelope, self.envelope.mix(point)
+        weights = self._weights_at([mix])[0]
+        answer = self.solver.solve(weights)
+        if isinstance(answer, Infeasible):
+            self.infeasible = True
+            return []
+        if isinstance(answer, Ray):
+            new_points = self._cut(
+                Status.UNBOUNDED, answer.gains, answer.noise / SHARPER.denominator
+            )
+            if point in envelope:
+                raise Breakdown("a ranking is too near the edge of being unbounded")
+            return new_points
+
+        solution, new_points = self._record(answer.vertex, mix), []
+        if solution not in self.planes:
+            values = tuple(map(Fraction, self.weights @ self.catalogue.parts[solution]))
+            gain = sum(map(mul, values, mix)) - envelope.height(point)
+            if not envelope.has_plane or gain > SHARPER * (abs(weights) @ answer.vertex.noise):
+                self.planes[solution], new_points = envelope.add_plane(values, point)
+        if point in envelope:
+            self.picks[point] = solution
+        if solution in self.planes:
+            self._confirm_cell(solution, answer)
+        return new_points
+
+    def _confirm_cell(self, solution: int, optimum: Optimum) -> None:
+        """The basis in hand may be optimal at other points of its cell, which saves their solves."""
+        envelope = self.envelope
+        if points := sorted(envelope.points_on(self.planes[solution]) - self.picks.keys()):
+            mix = envelope.mix if self.exact else envelope.rounded_mix
+            settled = optimum.prices.settles(self._weights_at([mix(point) for point in points]))
+            self.picks.update(dict.fromkeys(np.array(points)[settled].tolist(), solution))
+
+    def _record(self, vertex: Vertex, mix: Mix) -> int:
+        solution = self.catalogue.number(vertex)
+        if solution not in self.found_at:
+            if len(self.found_at) == self._cap:
+                raise Capped
+            self.found_at[solution] = mix
+        return solution
+
+    def _cut(self, status: Status, gains: Array, noise: Array) -> list[int]:
+        values = self.weights @ gains
+        values = tuple(map(Fraction, values * (abs(values) > abs(self.weights) @ noise)))
+        self.cuts.append(Cut(status, values))
+        return self.envelope.add_wall(values)
+
+    def domain(self, *statuses: Status) -> Envelope:
+        """The simplex less the rankings that have these statuses."""
+        domain = Envelope(len(self.weights))
+        for cut in self.cuts:
+            if cut.status in statuses:
+                domain.add_wall(cut.values)
+        return domain
