@@ -1,5 +1,8 @@
 """Does the choice of ranking function change the optimal decision, and by how much?"""
 
+import importlib as _importlib
+import typing as _typing
+
 from fuzzyrank.analysis.atlas.result import Atlas, atlas
 from fuzzyrank.analysis.comparison import Comparison, compare, solve
 from fuzzyrank.analysis.solution import Solution
@@ -12,6 +15,20 @@ from fuzzyrank.rankings.registry import ranking
 from fuzzyrank.trapezoid import Trapezoid
 from fuzzyrank.version import __version__
 
+if _typing.TYPE_CHECKING:
+    from fuzzyrank.experiment.results import Results
+    from fuzzyrank.run import run_experiment
+else:
+
+    def __getattr__(name):
+        """What needs the heavy libraries is imported on first use: `solve` starts quickly."""
+        if name in ("plot", "testing"):
+            return _importlib.import_module(f"fuzzyrank.{name}")
+        if name in ("Results", "run_experiment"):
+            return getattr(_importlib.import_module("fuzzyrank.run"), name)
+        raise AttributeError(f"module 'fuzzyrank' has no attribute {name!r}")
+
+
 __all__ = [
     "Atlas",
     "Comparison",
@@ -20,6 +37,7 @@ __all__ = [
     "InputError",
     "Problem",
     "Ranking",
+    "Results",
     "Solution",
     "Trapezoid",
     "__version__",
@@ -28,5 +46,6 @@ __all__ = [
     "hookimpl",
     "load_problem",
     "ranking",
+    "run_experiment",
     "solve",
 ]

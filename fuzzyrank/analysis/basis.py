@@ -49,4 +49,5 @@ def basic_names(form: StandardForm, vertex: Vertex) -> tuple[str, ...]:
 
 
 def fuzzy_objective(form: StandardForm, x: Array) -> Trapezoid:
-    return from_parts(form.costs @ x) + form.constant
+    constant: Number = form.constant
+    return from_parts(form.costs @ x) + constant

@@ -124,7 +124,7 @@ class Comparison:
         return list(self.problem.costs.values())
 
     def _audit(self, k: int) -> None:
-        """Probing saw only samples, so a plugin's function is also tried on this problem's numbers."""
+        """Probing saw only samples, so a plugin is also tried on this problem's own numbers."""
         ranking, vertex = self.rankings[k], self._basis[k]
         objective = (
             [fuzzy_objective(self._form, self._sweep.vertices[vertex].x)] if vertex >= 0 else []
@@ -180,6 +180,14 @@ class Comparison:
         if self.rankings[k].weights is None and not message:
             return "the ranking is nonlinear, so each coefficient was ranked first"
         return message
+
+    def _messages(self) -> dict[str, list[int]]:
+        """Each message, with the rankings that it is about."""
+        messages: dict[str, list[int]] = {}
+        for k in (self._status != STATUS_CODE[Status.OPTIMAL]).nonzero()[0].tolist():
+            if message := self._message(k):
+                messages.setdefault(message, []).append(k)
+        return messages
 
     @cached_property
     def _decisions(self) -> Decisions:

@@ -1,6 +1,7 @@
 """What the rankings decided on one problem, in arrays: verdicts and regret."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -41,11 +42,10 @@ class Decisions:
         ranks: Array,
     ) -> Self:
         count = len(vertices)
+        if not count:
+            return cls.without_solutions(status)
         optimum, loss = np.full(len(status), np.nan), np.full((len(status), count + 1), np.nan)
         objectives = np.full((count + 1, 4), np.nan)
-        if not count:
-            return cls(status, basis, ranks, optimum, loss, objectives, np.array([-1]))
-
         parts = np.array([vertex.objective[:4] for vertex in vertices])
         noise = np.array([vertex.noise[:4] for vertex in vertices])
         judges = (status == STATUS_CODE[Status.OPTIMAL]).nonzero()[0]
@@ -63,16 +63,23 @@ class Decisions:
         objectives[:-1] = parts
         return cls(status, basis, ranks, optimum, loss, objectives, answer)
 
-    @property
+    @classmethod
+    def without_solutions(cls, status: Array) -> Self:
+        nothing, none = np.full(len(status), np.nan), np.full(len(status), -1)
+        return cls(
+            status, none, nothing, nothing, nothing[:, None], np.full((1, 4), np.nan), none[:1]
+        )
+
+    @cached_property
     def regret(self) -> Array:
         """regret[i, j]: what ranking i's solution loses when ranking j is the judge."""
         return self.loss[:, self.basis].T
 
-    @property
+    @cached_property
     def relative_regret(self) -> Array:
         return np.asarray(self.regret / np.where(self.optimum == 0, np.nan, abs(self.optimum)))
 
-    @property
+    @cached_property
     def verdicts(self) -> Array:
         """K × K verdict codes."""
         answer = self.answer[self.basis]
@@ -86,7 +93,18 @@ class Decisions:
         verdicts[failed[:, None] | failed] = VERDICT_CODE[Verdict.NONE]
         return verdicts
 
-    @property
+    @cached_property
+    def compared(self) -> Array:
+        """The pairs in which both rankings decided something."""
+        decided = ~self.failed & (self.status != STATUS_CODE[Status.UNSUPPORTED])
+        return np.asarray(decided[:, None] & decided)
+
+    @cached_property
+    def changed(self) -> Array:
+        """The pairs that decided differently. A tie is no change: one solution suits both."""
+        return np.asarray(self.compared & (self.verdicts > VERDICT_CODE[Verdict.TIE]))
+
+    @cached_property
     def failed(self) -> Array:
         return np.asarray(_FAILED[self.status])
 

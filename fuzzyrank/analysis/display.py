@@ -25,7 +25,7 @@ def json_values(values: Mapping[str, Number] | None, write: type = float) -> dic
 
 
 def json_objective(a: Trapezoid | None, write: type = float) -> dict[str, Any] | None:
-    return a and json_values(dict(zip(OBJECTIVE, a, strict=True)), write)
+    return None if a is None else json_values(dict(zip(OBJECTIVE, a, strict=True)), write)
 
 
 def notebook_html(sentences: Iterable[str], frames: Iterable[pd.DataFrame]) -> str:

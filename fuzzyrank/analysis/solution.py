@@ -33,16 +33,16 @@ class Solution:
 
     @cached_property
     def x(self) -> dict[str, Number] | None:
-        return self._vertex and variable_values(self._form, self._vertex.x)
+        return variable_values(self._form, self._vertex.x) if self._vertex else None
 
     @cached_property
     def objective(self) -> Trapezoid | None:
-        return self._vertex and fuzzy_objective(self._form, self._vertex.x)
+        return fuzzy_objective(self._form, self._vertex.x) if self._vertex else None
 
     @cached_property
     def basis(self) -> tuple[str, ...] | None:
         """The basic variable of each row."""
-        return self._vertex and basic_names(self._form, self._vertex)
+        return basic_names(self._form, self._vertex) if self._vertex else None
 
     @cached_property
     def ray(self) -> dict[str, Number] | None:

@@ -99,7 +99,7 @@ def _sheets(path: Path) -> list[list[Line]]:
         with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
             sheets = openpyxl.load_workbook(data, read_only=True, data_only=True).worksheets
             for sheet in sheets:
-                sheet.reset_dimensions()  # type: ignore[union-attr]  # some writers understate them
+                sheet.reset_dimensions()  # some writers understate them
             return [
                 [(n, list(map(text, row))) for n, row in enumerate(sheet.values, start=1)]
                 for sheet in sheets
@@ -146,7 +146,7 @@ def _cells(table: _Table, cells: list[str], place: str) -> list[str]:
 
 def _decimal_mark(table: _Table, cells: Iterable[str]) -> str | None:
     """The mark that the cells which can be read only one way agree on."""
-    marks, doubtful = set(), set()
+    marks, doubtful = set[str](), set[str]()
     for cell in cells:
         if found := re.findall("[.,]", cell):
             if _EITHER_WAY.fullmatch(cell):

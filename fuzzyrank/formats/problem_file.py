@@ -10,8 +10,8 @@ import numpy as np
 from fuzzyrank.arithmetic import Number, in_arithmetic, parse_limit, parse_number
 from fuzzyrank.arrays import Entries, crossed_limits
 from fuzzyrank.errors import InputError, located, quoted, unknown, warn
-from fuzzyrank.formats.model_source import ModelSource, is_model, model_name
 from fuzzyrank.formats.rows import Row, is_bare, parse_row, plain_name
+from fuzzyrank.formats.source import Source
 from fuzzyrank.formats.typos import TypoFinder
 from fuzzyrank.formats.yaml_tree import (
     Fields,
@@ -21,12 +21,13 @@ from fuzzyrank.formats.yaml_tree import (
     as_fields,
     as_flag,
     as_text,
+    fold_key,
     is_empty,
     keyed,
     read_yaml,
     refuse_decimal_commas,
 )
-from fuzzyrank.fuzzify import Fuzziness, fuzzify
+from fuzzyrank.fuzzify import Fuzziness
 from fuzzyrank.problem import Problem
 from fuzzyrank.trapezoid import NOTATIONS, Trapezoid, read_trapezoid
 
@@ -36,6 +37,7 @@ FORMAT = 1
 KEYS: dict[str, tuple[str, ...]] = {
     "format": (),
     "name": (),
+    "description": (),
     "notation": (),
     "maximize": ("max", "maximise"),
     "minimize": ("min", "minimise"),
@@ -51,59 +53,64 @@ _WRITTEN_OUT = ("notation", "maximize", "minimize", "subject_to", "bounds")
 
 def load_problem(path: str | os.PathLike[str]) -> Problem:
     """Read a problem file (YAML), or a crisp model (MPS or CPLEX LP, gzipped or not)."""
-    return read_problem(Path(path))[0]
+    return read_problem(Source(Path(path)))[0]
 
 
-def read_problem(path: Path) -> tuple[Problem, Fuzziness | None]:
-    """The problem, and the fuzziness that its file asked for."""
-    if is_model(path):
-        return ModelSource(path).load(), None
-    fields = _top_level(path)
-    name = _name(fields, path)
-    costs = None
-    if "costs" in fields:
-        costs = path.parent / as_text(fields["costs"], "costs")
+def read_problem(source: Source) -> tuple[Problem, Fuzziness | None]:
+    """The problem, and the fuzziness that the caller or its own file asked for."""
+    with located(str(source.path)):
+        if source.is_model:
+            problem, fuzziness = source.crisp_model(source.stem), None
+        else:
+            problem, fuzziness = _problem_file(source)
+        return source.with_fuzzy_costs(problem), source.fuzziness or fuzziness
+
+
+def problem_name(source: Source) -> str:
+    """The name that `read_problem` would give, without reading the model."""
+    return source.stem if source.is_model else _name(_top_level(source.path), source)
+
+
+def _problem_file(source: Source) -> tuple[Problem, Fuzziness | None]:
+    fields = _top_level(source.path)
+    has_model = "model" in fields
+    for key in fields:
+        if key in (_WRITTEN_OUT if has_model else ("costs", "relax")):
+            relation = "does not go with" if has_model else "belongs with"
+            raise InputError(f"'{key}' {relation} 'model'; remove it", fields[key].place)
+    model, costs = (
+        source.path.parent / as_text(fields[key], key) if key in fields else None
+        for key in ("model", "costs")
+    )
     fuzziness = _fuzziness(fields["fuzzify"]) if "fuzzify" in fields else None
-    with located(fields["fuzzify"].place if fuzziness else str(path)):
-        if "model" in fields:
-            for key in fields.keys() & _WRITTEN_OUT:
-                raise InputError(
-                    f"'{key}' and 'model' do not go together; keep one", fields[key].place
-                )
-            relax = "relax" in fields and as_flag(fields["relax"], "relax")
-            model = path.parent / as_text(fields["model"], "model")
-            return ModelSource(model, costs, fuzziness, relax).load(name), fuzziness
-        for key in fields.keys() & {"costs", "relax"}:
+    relax = source.relax or ("relax" in fields and as_flag(fields["relax"], "relax"))
+    name = _name(fields, source)
+    with located(fields["fuzzify"].place if fuzziness else str(source.path)):
+        own = Source(model or source.path, costs, fuzziness, relax)
+    crisp = own.crisp_model(name) if model else _written_out(name, fields)
+    return own.with_fuzzy_costs(crisp), fuzziness
+
+
+def check_format(root: Fields, newest: int) -> None:
+    """Checked before the other keys, which a newer format may have added to."""
+    for key, node in root.items():
+        known = map(str, range(1, newest + 1))
+        if fold_key(key) == "format" and as_text(node, "format") not in known:
             raise InputError(
-                f"'{key}' belongs with 'model'; add that, or remove this", fields[key].place
+                f"this release reads format {newest}, not {node}; upgrade fuzzyrank", node.place
             )
-        problem = _written_out(name, fields)
-        return (fuzzify(problem, fuzziness) if fuzziness else problem), fuzziness
-
-
-def problem_name(path: Path) -> str:
-    """The name that `load_problem` would give, without reading the model."""
-    return model_name(path) if is_model(path) else _name(_top_level(path), path)
-
-
-def check_format(node: Node, newest: int) -> None:
-    if as_text(node, "format") not in map(str, range(1, newest + 1)):
-        raise InputError(
-            f"this release reads format {newest}, not {node}; upgrade fuzzyrank", node.place
-        )
 
 
 def _top_level(path: Path) -> dict[str, Node]:
     root = as_fields(read_yaml(path), "a problem file")
     if "rankings" in root and "problems" in root:
         raise InputError("this is an experiment, not a problem; use `fuzzyrank run`", str(path))
-    if "format" in root:
-        check_format(root[Text("format")], FORMAT)
+    check_format(root, FORMAT)
     return keyed(root, KEYS)
 
 
-def _name(fields: dict[str, Node], path: Path) -> str:
-    return as_text(fields["name"], "name").strip() if "name" in fields else path.stem
+def _name(fields: dict[str, Node], source: Source) -> str:
+    return as_text(fields["name"], "name").strip() if "name" in fields else source.stem
 
 
 def _fuzziness(node: Node) -> Fuzziness:
@@ -241,7 +248,8 @@ def _rows(written: dict[str, Text], costs: dict[str, Trapezoid]) -> list[Row]:
                     )
                 if name not in seen and (meant := typos.meant(name)):
                     warn(
-                        f"{text.place}: '{name}' has no cost, so it costs 0; did you mean '{meant}'?"
+                        f"{text.place}: '{name}' has no cost, so it costs 0; did you mean "
+                        f"'{meant}'?"
                     )
                 seen.add(name)
     return rows

@@ -238,7 +238,8 @@ def _token(match: re.Match[str], declared: Container[str]) -> _Token:
         name = re.compile(_NAME).match(match.string, start)
         if name and name[0] in declared:
             raise InputError(
-                f"{text} may be a number or a multiple of {name[0]}; add a space, or write the number out"
+                f"{text} may be a number or a multiple of {name[0]}; add a space, or write the "
+                "number out"
             )
     return _Token(kind, text.translate(TYPOGRAPHY) if kind == "symbol" else text)
 

@@ -71,11 +71,11 @@ class _Builder:
             raise InputError("it is empty; `fuzzyrank init DIR` writes examples", f"{self._path}:1")
         root = self._node(next(self._events), depth=0, in_flow=False)
         next(self._events)
-        if not isinstance(event := next(self._events), yaml.StreamEndEvent):
-            if self._node(next(self._events), depth=0, in_flow=False):
-                raise InputError(
-                    "a second document starts here; give it its own file", self._place(event)
-                )
+        more = not isinstance(event := next(self._events), yaml.StreamEndEvent)
+        if more and self._node(next(self._events), depth=0, in_flow=False):
+            raise InputError(
+                "a second document starts here; give it its own file", self._place(event)
+            )
         return root
 
     def _place(self, event: Any) -> str:
@@ -129,7 +129,7 @@ class _Builder:
         return node
 
     def _whole_scalar(self, event: Any) -> str:
-        """Inside [ ] or { }, YAML splits `f(a=1, b=2)` and `(5, 8, 2, 5)` at commas. Rejoin them."""
+        """Inside [ ] or { }, YAML splits `f(a=1, b=2)` and `(5, 8, 2, 5)` at commas. Undo that."""
         if event.style or event.value.count("(") <= event.value.count(")"):
             return str(event.value)
         unclosed, last = event.value.count("(") - event.value.count(")"), event
@@ -147,10 +147,9 @@ class _Builder:
         items = Items()
         while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
             items.append(self._node(event, depth, bool(start.flow_style)))
-        if start.flow_style:
-            refuse_decimal_commas(
-                self._text[start.start_mark.index : event.end_mark.index], self._place(start)
-            )
+        if start.flow_style and event.end_mark:
+            written = self._text[start.start_mark.index : event.end_mark.index]
+            refuse_decimal_commas(written, self._place(start))
         return items
 
     def _fields(self, start: Any, depth: int) -> Fields:
@@ -178,13 +177,13 @@ class _Builder:
 
 def refuse_decimal_commas(text: str, place: str) -> None:
     """[1,5, 2,5] is four numbers to YAML and two to much of the world."""
-    if _TIGHT_COMMA.search(text) and _LOOSE_COMMA.search(text) and _NUMBERS_ONLY.fullmatch(text):
-        if text.count("[") + text.count("(") == 1:
-            raise InputError(
-                f"{quoted(text)} may hold decimal commas; use decimal points, and a space "
-                "after every comma that separates values",
-                place,
-            )
+    mixed = _TIGHT_COMMA.search(text) and _LOOSE_COMMA.search(text)
+    if mixed and _NUMBERS_ONLY.fullmatch(text) and text.count("[") + text.count("(") == 1:
+        raise InputError(
+            f"{quoted(text)} may hold decimal commas; use decimal points, and a space "
+            "after every comma that separates values",
+            place,
+        )
 
 
 def is_empty(node: Node) -> bool:

@@ -10,6 +10,12 @@ import numpy as np
 from fuzzyrank.arithmetic import Array, in_arithmetic
 from fuzzyrank.errors import InputError
 from fuzzyrank.rankings.ranking import Ranking
+from fuzzyrank.rankings.registry import DEFAULT, Registry
+
+_HEURISTIC = (
+    "Choose an additive ranking, or rank each coefficient first, as a heuristic, with "
+    "--allow-nonlinear (allow_nonlinear in an experiment or in Python)"
+)
 
 
 def part_weights(corner_weights: Sequence[Any]) -> tuple[Any, ...]:
@@ -60,21 +66,31 @@ def panel_of(rankings: tuple[Ranking, ...], allow_nonlinear: bool) -> Panel:
     if not rankings:
         raise InputError("there are no rankings to compare; name at least one")
     if not allow_nonlinear:
-        require_additive(
-            rankings,
-            "Choose an additive ranking, or rank each coefficient first, as a heuristic, with "
-            "--allow-nonlinear (allow_nonlinear in an experiment or in Python)",
-        )
+        require_additive(rankings)
     return Panel(rankings)
 
 
-def require_additive(rankings: Iterable[Ranking], remedy: str) -> None:
+def require_additive(rankings: Iterable[Ranking], remedy: str = _HEURISTIC) -> None:
     for each in rankings:
         if each.counterexample:
             raise InputError(
                 f"the ranking {each.label} is nonlinear, so the simplex method does not "
                 f"optimise it: {each.counterexample}. {remedy}"
             )
+
+
+def with_baseline(
+    rankings: list[Ranking], baseline: Ranking | None, registry: Registry
+) -> tuple[list[Ranking], int]:
+    """The rankings, joined by the baseline if it is not among them, and its position."""
+    baseline = (
+        baseline or next((r for r in rankings if r.weights), None) or registry.resolve(DEFAULT)
+    )
+    require_additive([baseline], "It cannot judge regret; choose an additive baseline")
+    labels = [each.label for each in rankings]
+    if baseline.label in labels:
+        return rankings, labels.index(baseline.label)
+    return [baseline, *rankings], 0
 
 
 def equivalence_classes(rankings: Iterable[Ranking]) -> list[list[str]]:

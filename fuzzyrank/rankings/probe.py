@@ -1,5 +1,6 @@
 """Recover a ranking function's corner weights by calling it, or show that it has none."""
 
+import math
 import random
 from collections.abc import Callable
 from fractions import Fraction
@@ -61,8 +62,8 @@ def counterexample(rank: Rank, weights: Weights) -> str | None:
 
 def strays(rank: Rank, weights: tuple[Number, ...], a: Trapezoid) -> bool:
     corners = a.corners
-    size = sum(map(abs, weights)) * max(-corners[0], corners[3])
-    return abs(rank(a) - weighted(weights, corners)) > TOLERANCE * size
+    size = sum(math.fabs(weight) for weight in weights) * max(-corners[0], corners[3])
+    return math.fabs(rank(a) - weighted(weights, corners)) > TOLERANCE * size
 
 
 def weighted(weights: tuple[Number, ...], corners: tuple[Number, ...]) -> Number:
@@ -80,7 +81,7 @@ def _plain_counterexample(rank: Rank) -> str | None:
         return f"R{zero} = {short_text(rank(zero))}, not 0: it has a constant offset"
     for a, b in combinations(_PLAIN, 2):
         whole, parts = rank(a + b), rank(a) + rank(b)
-        if abs(whole - parts) > 1e-5 * (abs(rank(a)) + abs(rank(b)) + abs(whole)):
+        if math.fabs(whole - parts) > 1e-5 * sum(map(math.fabs, (rank(a), rank(b), whole))):
             return (
                 f"for a = {a} and b = {b}, R(a + b) = {short_text(whole)} "
                 f"but R(a) + R(b) = {short_text(parts)}"

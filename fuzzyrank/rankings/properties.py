@@ -72,7 +72,7 @@ def _not_odd(ranking: Ranking) -> str | None:
     if ranking.kind == "linear":
         return None
     candidates = (Trapezoid(2, 3, 1, 4), Trapezoid(2, 3, 0, 0), Trapezoid(2, 2, 1, 4))
-    a = max(candidates, key=lambda a: abs(ranking(-a) + ranking(a)) > 1e-9)
+    a = max(candidates, key=lambda a: abs(float(ranking(-a) + ranking(a))) > 1e-9)
     return f"for a = {a}, R(-a) = {short_text(ranking(-a))} but R(a) = {short_text(ranking(a))}"
 
 

@@ -1,7 +1,7 @@
 """From a name, a label or a plain function to a Ranking."""
 
 from collections.abc import Iterable
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import TypeAlias
 
 from fuzzyrank.errors import InputError, unknown, warn
@@ -90,6 +90,11 @@ class Registry:
 @cache
 def installed() -> Registry:
     return Registry()
+
+
+@lru_cache(maxsize=8)
+def registry_with(files: tuple[PluginFile, ...]) -> Registry:
+    return Registry(dict.fromkeys(files)) if files else installed()
 
 
 def ranking(spec: RankingLike, /, **parameters: object) -> Ranking:

@@ -44,7 +44,7 @@ class Prices:
     def settles(self, weights: Array) -> Array:
         """For each row of weights, whether this basis is optimal and the least vague such."""
         improves, worsens = self.signs(weights)
-        settled = ~improves.any(axis=1)
+        settled: Any = ~improves.any(axis=1)
         tied = ~worsens[settled]
         if tied.any():
             settled[settled] = ~(tied & self._sharpens).any(axis=1)

@@ -18,10 +18,14 @@ EXACT_BUDGET = 2_000  # shared among up to ten rankings
 EXACT_RESCUE = 10_000
 
 
-def engines_for(problem: Problem, engine: str, rankings: int) -> list[str]:
-    """The engine to use, then those to fall back on if its answers fail the certificate."""
+def require_engine(engine: str) -> None:
     if engine not in ENGINES:
         raise unknown("engine", str(engine), ENGINES)
+
+
+def engines_for(problem: Problem, engine: str, rankings: int) -> list[str]:
+    """The engine to use, then those to fall back on if its answers fail the certificate."""
+    require_engine(engine)
     rows, columns = len(problem.rows), len(problem.variables)
     cells = max(rows, 1) * (rows + columns)
     if engine != "auto":

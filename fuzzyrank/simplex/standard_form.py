@@ -157,7 +157,7 @@ class StandardForm:
         n, end = len(self.problem.variables), self.first_slack
         values = np.concatenate([x[:n] * self.sign[:n], x[end:]])
         values[self.split_variables] -= x[n:end]
-        return values + 0  # no negative zero
+        return np.asarray(values + 0)  # no negative zero
 
 
 def _equations(problem: Problem, exact: bool) -> tuple[Array, Array, Array]:

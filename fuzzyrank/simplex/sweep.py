@@ -82,7 +82,7 @@ def _infeasible(result: Sweep) -> Sweep:
 def _set_aside_unsupported(solver: Solver, weights: Array, result: Sweep) -> Array:
     form = solver.form
     faults = solver.unsupported(weights)
-    for row in faults.any(axis=1).nonzero()[0]:
+    for row in np.flatnonzero(faults.any(axis=1)):
         names = listing(form.names[j] for j in form.split_variables[faults[row]])
         result.mark(
             np.array([row]),
@@ -90,4 +90,4 @@ def _set_aside_unsupported(solver: Solver, weights: Array, result: Sweep) -> Arr
             f"{names} may take both signs and has a fuzzy cost, so under this ranking the problem "
             "is not a linear program; bound it to one sign, or use a linear ranking",
         )
-    return np.asarray((~faults.any(axis=1)).nonzero()[0])
+    return np.flatnonzero(~faults.any(axis=1))

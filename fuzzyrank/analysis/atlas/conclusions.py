@@ -71,7 +71,7 @@ def about_regions(chart: Chart, numbers: Mapping[int, int]) -> Iterator[str]:
     variables = np.array(chart.form.problem.variables)
     values = np.array([chart.form.named_values(chart.vertices[r.solution].x) for r in regions])
     for word, holds in (("Zero", values == 0), ("Positive", values > 0), ("Negative", values < 0)):
-        if len(names := variables[holds.all(axis=0)[: len(variables)]]):
+        if len(names := variables[holds[:, : len(variables)].all(axis=0)]):
             yield f"{word} under {scope}: {listing(names)}."
     if len(regions) > 1:
         safest = min(regions, key=lambda region: region.worst_regret or 0)

@@ -102,7 +102,7 @@ def _marks(survey: Survey) -> list[tuple[Fraction, Outcome]]:
         between = survey.best_at(middle)
         tied = not isinstance(between, Status) and not survey.lead(between, middle)
         start, earlier = merged[-1]
-        if (tied or position - before <= HAIR) and (start, position) != (0, 1):
+        if (tied or position - before <= HAIR) and position - start < 1:
             kept = earlier if isinstance(outcome, Status) else outcome
             merged[-1] = (position if start else ZERO, kept)
         else:

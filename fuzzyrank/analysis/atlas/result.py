@@ -22,7 +22,7 @@ from fuzzyrank.arithmetic import Number
 from fuzzyrank.errors import InputError
 from fuzzyrank.problem import Problem
 from fuzzyrank.rankings.ranking import Ranking
-from fuzzyrank.rankings.registry import RankingLike, installed
+from fuzzyrank.rankings.registry import RankingLike, Registry, installed
 from fuzzyrank.status import Status
 from fuzzyrank.trapezoid import Trapezoid
 
@@ -35,8 +35,11 @@ Row = dict[str, Any]
 
 # The columns of the atlas's tables, in DataFrames and in result files alike.
 COLUMNS = {
-    "breakpoints": ("position", "exact", "before", "after", "entered", "left"),
-    "intervals": ("start", "end", "includes_start", "includes_end", "status", "solution", *OBJECTIVE, "entered", "left", "rankings"),
+    "breakpoints": ("position", "exact", "before", "after", *Change._fields),
+    "intervals": (
+        "start", "end", "includes_start", "includes_end", "status", "solution", *OBJECTIVE,
+        *Change._fields, "rankings",
+    ),
     "regions": ("solution", "share", *OBJECTIVE, "worst_regret", "witness"),
     "cuts": ("status", "a1", "a2", "a3", "a4"),
 }  # fmt: skip
@@ -60,9 +63,21 @@ def atlas(
         raise InputError(f"max_regions must be at least 1, not {max_regions}")
     registry = installed()
     ends = [registry.resolve(end) for end in between or ()]
+    return survey_atlas(
+        problem, ends, registry, max_regions if regions else None, engine, time_limit
+    )
+
+
+def survey_atlas(
+    problem: Problem,
+    ends: list[Ranking],
+    registry: Registry,
+    cap: int | None,
+    engine: str,
+    time_limit: float | None,
+) -> Atlas:
     line = Line.between(*ends) if ends else Line()
-    surveyed = chart(problem, line, engine, max_regions if regions else None, time_limit)
-    return Atlas(surveyed, [*ends, *registry.ready_made()])
+    return Atlas(chart(problem, line, engine, cap, time_limit), [*ends, *registry.ready_made()])
 
 
 class Atlas:
@@ -211,8 +226,7 @@ class Atlas:
             "end": float(interval.end),
             "includes_start": interval.includes_start,
             "includes_end": interval.includes_end,
-            "entered": list(self._changes[interval].entered),
-            "left": list(self._changes[interval].left),
+            **{key: list(names) for key, names in self._changes[interval]._asdict().items()},
             "rankings": self._rankings_in[interval],
         }
 

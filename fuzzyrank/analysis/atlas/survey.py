@@ -109,7 +109,8 @@ class Survey:
             if sum(map(mul, cut.values, mix)) > 0:
                 return cut.status
         solutions = list(self.planes)
-        return solutions[(self.catalogue.parts[solutions] @ self._weights_at([mix])[0]).argmax()]
+        values = self.catalogue.parts[solutions] @ self._weights_at([mix])[0]
+        return solutions[int(values.argmax())]
 
     def _weights_at(self, mixes: Sequence[Sequence[Fraction | float]]) -> Array:
         return np.asarray(np.array(mixes, dtype=self.weights.dtype) @ self.weights)
@@ -142,7 +143,7 @@ class Survey:
         return new_points
 
     def _confirm_cell(self, solution: int, optimum: Optimum) -> None:
-        """The basis in hand may be optimal at other points of its cell, which saves their solves."""
+        """The basis in hand may be optimal elsewhere in its cell, which saves those solves."""
         envelope = self.envelope
         if points := sorted(envelope.points_on(self.planes[solution]) - self.picks.keys()):
             mix = envelope.mix if self.exact else envelope.rounded_mix

@@ -1,0 +1,12 @@
+# Hectares of four crops. Hops will probably pay best but may fail; flax may be a windfall.
+notation: corners          # (a1, a2, a3, a4): worst, likely from, likely to, best
+maximize:
+  hops:   [2, 10, 11, 12]
+  wheat:  [7, 8, 9, 11]
+  barley: [6, 7, 8, 13]
+  flax:   [4, 5, 6, 18]
+subject_to:
+  land:   hops + wheat + barley + flax <= 100
+  labour: 3 hops + wheat + barley + 2 flax <= 180
+bounds:
+  flax: [0, 40]

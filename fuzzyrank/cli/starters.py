@@ -1,0 +1,119 @@
+"""The commands that write something to start from: init, new-plugin and schema."""
+
+import keyword
+import re
+import shlex
+from collections.abc import Mapping
+from enum import StrEnum
+from pathlib import Path
+from string import Template
+from typing import Annotated
+
+from typer import Argument
+
+from fuzzyrank.cli.reply import Reply, as_json
+from fuzzyrank.errors import FuzzyrankError, InputError, listing
+from fuzzyrank.rankings.registry import installed
+from fuzzyrank.report.document import render
+
+TEMPLATES = Path(__file__).parent / "templates"
+
+
+class Kind(StrEnum):
+    problem = "problem"
+    experiment = "experiment"
+
+
+def init(folder: Annotated[Path, Argument(metavar="DIR", help="Where to write it.")]) -> Reply:
+    """Write a starter experiment with two problems.
+
+    \b
+    Example:
+      fuzzyrank init demo
+      fuzzyrank run demo/experiment.yaml
+    """
+    source = TEMPLATES / "experiment"
+    files = {str(p.relative_to(source)): p.read_text("utf-8") for p in source.rglob("*.yaml")}
+    _write(folder, files | {f"{kind}.schema.json": schema(kind).text for kind in Kind})
+    command = f"  fuzzyrank run {shlex.quote(str(folder / 'experiment.yaml'))}"
+    return Reply(render([[f"Wrote a starter experiment to {folder}. Next:", command]]))
+
+
+def new_plugin(
+    name: Annotated[
+        str, Argument(metavar="NAME", help="The name of the ranking, and of its folder.")
+    ],
+) -> Reply:
+    """Write a starter plugin package in the folder NAME.
+
+    \b
+    Example:
+      fuzzyrank new-plugin cautious
+      python -m pip install -e "./cautious[test]"
+    """
+    folder = Path(name)
+    ranking = re.sub("^fuzzyrank[-_]", "", folder.name.lower())
+    if not re.fullmatch("[a-z][a-z0-9]*(?:[-_][a-z0-9]+)*", ranking):
+        raise InputError(
+            f"'{name}' cannot name a package; use letters, digits and hyphens, as in my-index"
+        )
+    if any(offer.name == ranking for offer in installed().offers):
+        raise InputError(f"a ranking called {ranking} is installed already; choose another name")
+    function = ranking.replace("-", "_")
+    words = {
+        "ranking": ranking,
+        "package": f"fuzzyrank_{function}",
+        "distribution": f"fuzzyrank-{ranking}",
+        "function": function
+        + "_" * (keyword.iskeyword(function) or function in ("register", "hookimpl")),
+    }
+    places = {
+        "pyproject.toml": "pyproject.toml",
+        "README.md": "README.md",
+        "module.py": f"src/{words['package']}/__init__.py",
+        "test.py": f"tests/test_{function}.py",
+    }
+    templates = {
+        place: Template((TEMPLATES / "plugin" / f"{key}.in").read_text("utf-8"))
+        for key, place in places.items()
+    }
+    _write(folder, {place: template.substitute(words) for place, template in templates.items()})
+    path = str(folder) if folder.is_absolute() else f"./{folder}"
+    steps = [
+        f"Wrote the package {words['distribution']} to {folder}. Its formula is in "
+        f"{places['module.py']}. Next:",
+        f"  python -m pip install -e {shlex.quote(f'{path}[test]')}",
+        f"  python -m pytest {shlex.quote(path)}",
+        f"  fuzzyrank rankings {ranking}",
+    ]
+    return Reply(render([steps]))
+
+
+def schema(kind: Annotated[Kind, Argument(help="Which kind of file.")]) -> Reply:
+    """Print the JSON Schema of a kind of file, for an editor.
+
+    \b
+    Example:
+      fuzzyrank schema problem > problem.schema.json
+    """
+    from fuzzyrank.experiment.schema import experiment_schema
+    from fuzzyrank.formats.problem_schema import problem_schema
+
+    body = problem_schema() if kind is Kind.problem else experiment_schema()
+    return Reply(as_json({"$schema": "https://json-schema.org/draft/2020-12/schema", **body}))
+
+
+def _write(folder: Path, files: Mapping[str, str]) -> None:
+    if taken := sorted(name for name in files if (folder / name).exists()):
+        raise InputError(f"it holds {listing(taken)} already; choose another folder", str(folder))
+    try:
+        for name, text in files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_text(text, "utf-8")
+    except OSError as error:
+        kind = (
+            InputError
+            if isinstance(error, FileExistsError | NotADirectoryError)
+            else FuzzyrankError
+        )
+        raise kind(f"cannot write to {folder}: {error.strerror}; choose another folder") from None

@@ -1,0 +1,1 @@
+"""Experiments: their files, the runner and its store, and the result tables."""

@@ -1,0 +1,68 @@
+"""CSV that pandas, R and Excel all open as it is, and in which text stays text."""
+
+import codecs
+import re
+import shutil
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+# A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
+_FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
+
+
+def number(value: float) -> str:
+    return f"{value + 0.0:.12g}" if value == value else ""
+
+
+@lru_cache(maxsize=2**14)
+def text(value: str) -> str:
+    value = f"'{value}" if _FORMULA.match(value) else value
+    return '"' + value.replace('"', '""') + '"' if _NEEDS_QUOTES.search(value) else value
+
+
+def as_written(value: str) -> str:
+    """Undo the guard that `text` puts before a would-be formula."""
+    return value[1:] if value.startswith("'") and _FORMULA.match(value) else value
+
+
+def cell(value: Any) -> str:
+    if isinstance(value, float):
+        return number(value)
+    if isinstance(value, str):
+        return text(value)
+    if isinstance(value, list | tuple):
+        return text("; ".join(value))
+    return "" if value is None else str(value).lower()
+
+
+class CsvFile:
+    def __init__(self, path: Path, columns: Sequence[str]) -> None:
+        self._path, self._columns = path, columns
+        self._file = path.open("w", encoding="utf-8", errors="backslashreplace", newline="")
+        self._ascii = True
+        self.write_rows([columns])
+
+    def write_lines(self, lines: Iterable[str]) -> None:
+        """Lines whose cells are already text."""
+        if block := "\n".join(lines):
+            self._ascii &= block.isascii()
+            self._file.write(block + "\n")
+
+    def write_rows(self, rows: Iterable[Iterable[Any]]) -> None:
+        self.write_lines(",".join(map(cell, row)) for row in rows)
+
+    def write_record(self, record: dict[str, Any]) -> None:
+        self.write_rows([map(record.get, self._columns)])
+
+    def close(self) -> None:
+        """Excel reads UTF-8 only after a byte-order mark, which plain ASCII is spared."""
+        self._file.close()
+        if not self._ascii:
+            marked = self._path.with_suffix(".marked")
+            with self._path.open("rb") as source, marked.open("wb") as target:
+                target.write(codecs.BOM_UTF8)
+                shutil.copyfileobj(source, target)
+            marked.replace(self._path)

@@ -1,0 +1,126 @@
+"""A result folder, whose files change all together or not at all.
+
+New files are written to a staging folder, and run.json last. From then on, moving them into
+place needs no space and can be repeated, so the next run finishes what a killed one began.
+"""
+
+import json
+import os
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from fuzzyrank.errors import FuzzyrankError, InputError, listing
+from fuzzyrank.experiment.store import Store, open_store
+
+RECORD = "run.json"
+FORMAT = 1
+
+
+class Folder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._private = path / ".fuzzyrank"
+        self.staging = self._private / "staging"
+
+    @contextmanager
+    def held(self) -> Iterator[Store]:
+        """Lock the folder, and lend its store."""
+        try:
+            self._private.mkdir(parents=True, exist_ok=True)
+        except (FileExistsError, NotADirectoryError):
+            raise InputError("a file is in the way; choose another --out", str(self.path)) from None
+        except OSError as error:
+            raise self._cannot_write(error) from None
+        with open_store(self._private / "store.sqlite", self.path) as store:
+            with self._writing():
+                self._move_into_place()
+            yield store
+
+    def require_free(self, names: Iterable[str]) -> None:
+        """Refuse to replace a file that an earlier run did not write."""
+        own = _files_in(self.path)
+        if foreign := [n for n in names if n not in own and os.path.lexists(self.path / n)]:
+            raise InputError(
+                f"fuzzyrank did not write {listing(foreign)} and will not replace it; "
+                "move it away, or choose another --out",
+                str(self.path),
+            )
+
+    @contextmanager
+    def publishing(self) -> Iterator[dict[str, Any]]:
+        """The caller writes into `staging`, and fills in the record that becomes run.json."""
+        record: dict[str, Any] = {"format": FORMAT, "files": []}
+        with self._writing():
+            self.staging.mkdir()
+            try:
+                yield record
+                written = [file.name for file in self.staging.iterdir()]
+                record["files"] = sorted({*record["files"], *written, RECORD})
+                self.require_free(record["files"])
+                draft = self.staging / "draft"
+                draft.write_text(json.dumps(record, indent=1) + "\n", encoding="utf-8")
+                for name in [*written, draft.name]:
+                    with (self.staging / name).open("ab") as file:
+                        os.fsync(file.fileno())
+                draft.replace(self.staging / RECORD)
+            finally:
+                self._move_into_place()
+
+    def record(self) -> dict[str, Any]:
+        """run.json, if the folder holds a whole run that this release can read."""
+        place = str(self.path)
+        if (self.staging / RECORD).exists():
+            raise InputError(
+                "a run was cut off while it replaced these results; run it again", place
+            )
+        record = _record_in(self.path)
+        if not record:
+            raise InputError(
+                f"there is no finished run here: no readable {RECORD}; check the path, or run "
+                "the experiment to its end",
+                place,
+            )
+        if record["format"] > FORMAT:
+            raise InputError(
+                f"these results have format {record['format']}; upgrade fuzzyrank", place
+            )
+        return record
+
+    def _move_into_place(self) -> None:
+        if new := _files_in(self.staging):
+            for stale in _files_in(self.path) - new:
+                (self.path / stale).unlink(missing_ok=True)
+            for name in [*new - {RECORD}, RECORD]:
+                if (self.staging / name).exists():
+                    (self.staging / name).replace(self.path / name)
+        shutil.rmtree(self.staging, ignore_errors=True)
+
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise self._cannot_write(error) from None
+
+    def _cannot_write(self, error: OSError) -> FuzzyrankError:
+        return FuzzyrankError(
+            f"cannot write to {self.path}: {error.strerror}. Nothing is lost; make room, close "
+            "any program that has the files open, and run the same command"
+        )
+
+
+def _record_in(folder: Path) -> dict[str, Any]:
+    """Empty if there is no run.json, or another program's."""
+    try:
+        record = json.loads((folder / RECORD).read_bytes())
+        ours = isinstance(record["format"], int) and "fuzzyrank" in record["versions"]
+        return dict(record) if ours and isinstance(record["files"], list) else {}
+    except (OSError, ValueError, KeyError, TypeError):
+        return {}
+
+
+def _files_in(folder: Path) -> set[str]:
+    return {name for name in _record_in(folder).get("files", ()) if Path(name).name == name}

@@ -1,0 +1,116 @@
+"""Seeded families of problems. Every one is feasible, and bounded whatever its costs."""
+
+import math
+import zlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from fuzzyrank.arithmetic import Array
+from fuzzyrank.arrays import Entries
+from fuzzyrank.errors import InputError
+from fuzzyrank.fuzzify import Fuzziness, fuzzify
+from fuzzyrank.problem import Problem, Sense, numbered
+
+MAX_CELLS = 4_000_000
+
+
+class _Crisp(NamedTuple):
+    sense: Sense
+    cost: Array
+    matrix: Entries
+    row_lower: Array
+    row_upper: Array
+    most: float = math.inf
+
+
+def production(random: Generator, rows: int, columns: int) -> _Crisp:
+    """The most profit from `columns` products that share `rows` resources."""
+    usage = Entries.of(1.0 * random.integers(1, 10, (rows, columns)))
+    stock = 1.0 * random.integers(50, 101, rows)
+    return _Crisp("max", _prices(random, columns), usage, np.full(rows, -math.inf), stock)
+
+
+def transportation(random: Generator, rows: int, columns: int) -> _Crisp:
+    """The cheapest way for `rows` sources, with a tenth to spare, to serve `columns` sinks."""
+    demand = 1.0 * random.integers(10, 51, columns)
+    share = random.uniform(1, 3, rows)
+    supply = np.ceil(1.1 * demand.sum() * share / share.sum())
+    lower = np.concatenate([np.full(rows, -math.inf), demand])
+    upper = np.concatenate([supply, demand])
+    return _Crisp("min", _prices(random, rows * columns), _bipartite(rows, columns), lower, upper)
+
+
+def assignment(random: Generator, rows: int, columns: int) -> _Crisp:
+    """The cheapest matching of `rows` workers to `columns` jobs; the fewer are all matched."""
+    lower = np.repeat([rows <= columns, columns <= rows], [rows, columns])
+    cost, matrix = _prices(random, rows * columns), _bipartite(rows, columns)
+    return _Crisp("min", cost, matrix, np.where(lower, 1, -math.inf), np.ones(rows + columns))
+
+
+def diet(random: Generator, rows: int, columns: int) -> _Crisp:
+    """The cheapest mix of `columns` foods, at most 10 of each, that meets `rows` needs."""
+    content = 1.0 * random.integers(0, 10, (rows, columns))
+    need = np.floor(content @ random.uniform(0, 4, columns))  # so some diet meets it
+    cost = _prices(random, columns)
+    return _Crisp("min", cost, Entries.of(content), need, np.full(rows, math.inf), most=10.0)
+
+
+GENERATORS: dict[str, Callable[[Generator, int, int], _Crisp]] = {
+    family.__name__: family for family in (production, transportation, assignment, diet)
+}
+
+
+def _prices(random: Generator, count: int) -> Array:
+    return random.integers(500, 2001, count) / 100
+
+
+def _bipartite(rows: int, columns: int) -> Entries:
+    """A variable for each pair, row by row; a constraint for each member of either side."""
+    pair = np.arange(rows * columns)
+    sides = np.concatenate([pair // columns, rows + pair % columns])
+    return Entries(sides, np.tile(pair, 2), np.ones(len(sides)))
+
+
+@dataclass(frozen=True, slots=True)
+class Generated:
+    """All that it takes to make one problem, so that a worker can."""
+
+    family: str
+    rows: int
+    columns: int
+    seed: int
+    instance: int
+    fuzziness: Fuzziness | None
+
+    def __post_init__(self) -> None:
+        if self.rows * self.columns > MAX_CELLS:
+            raise InputError(f"rows times columns is over the limit of {MAX_CELLS:,}; use fewer")
+
+    @property
+    def stem(self) -> str:
+        return f"{self.family}-{self.rows}x{self.columns}-{self.instance:03}"
+
+    def make(self, name: str) -> Problem:
+        # Each instance has its own stream, so a larger count leaves the earlier ones as they are.
+        entropy = [zlib.crc32(self.family.encode()), self.rows, self.columns, self.instance]
+        random = np.random.default_rng([*entropy, self.seed])
+        crisp = GENERATORS[self.family](random, self.rows, self.columns)
+        count = len(crisp.cost)
+        problem = Problem(
+            name,
+            crisp.sense,
+            numbered("x", count),
+            numbered("r", len(crisp.row_lower)),
+            np.outer(crisp.cost, [1, 1, 0, 0]),
+            "spreads",
+            crisp.matrix,
+            crisp.row_lower,
+            crisp.row_upper,
+            np.zeros(count),
+            np.full(count, crisp.most),
+        )
+        return fuzzify(problem, self.fuzziness) if self.fuzziness else problem

@@ -1,0 +1,65 @@
+"""The content of run.json: all that it takes to say how the tables came about."""
+
+import platform
+from datetime import UTC, datetime
+from importlib.metadata import version
+from typing import Any
+
+from fuzzyrank.experiment.runner import LIBRARIES
+from fuzzyrank.experiment.specification import Experiment
+from fuzzyrank.experiment.tables import Totals
+from fuzzyrank.rankings.ranking import Ranking
+from fuzzyrank.version import __version__
+
+
+def record_of(
+    experiment: Experiment, totals: Totals, solved: int, seconds: float
+) -> dict[str, Any]:
+    method, problems = experiment.method, len(experiment.members)
+    return {
+        "experiment": {
+            "name": experiment.name,
+            "description": experiment.description,
+            "baseline": method.labels[method.baseline],
+            "rankings": list(method.labels),
+            "problems": [member.name for member in experiment.members],
+            "engine": method.engine,
+            "time_limit": method.time_limit,
+            "atlas": method.atlas,
+            "max_regions": method.max_regions,
+            "as_written": experiment.written,
+        },
+        "rankings": [_ranking(each) for each in experiment.rankings],
+        "versions": {
+            "fuzzyrank": __version__,
+            "python": platform.python_version(),
+            **{name: version(name) for name in LIBRARIES},
+        },
+        "plugins": {
+            r.origin.distribution: r.origin.version for r in experiment.rankings if not r.built_in
+        },
+        "engines": dict(totals.engines),
+        "problems": {
+            "total": problems,
+            "solved": solved,
+            "reused": problems - solved,
+            "unfinished": totals.unfinished,
+        },
+        "expectations": totals.expectations,
+        "timings": {
+            "finished_at": datetime.now(UTC).isoformat(timespec="seconds"),
+            "run_seconds": round(seconds, 3),
+            "solve_seconds": round(totals.seconds, 3),
+        },
+    }
+
+
+def _ranking(ranking: Ranking) -> dict[str, Any]:
+    return {
+        "label": ranking.label,
+        "kind": ranking.kind,
+        "weights": ranking.weights and [float(weight) for weight in ranking.weights],
+        "exact_weights": ranking.weights and [str(weight) for weight in ranking.weights],
+        "distribution": ranking.origin.distribution,
+        "version": ranking.origin.version,
+    }

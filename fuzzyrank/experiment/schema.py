@@ -1,0 +1,274 @@
+"""The schema of an experiment file. It checks the YAML tree, and gives editors completion."""
+
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from functools import partial
+from typing import Annotated, Any, ClassVar, NamedTuple
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Discriminator,
+    Field,
+    PlainValidator,
+    Tag,
+    ValidationError,
+    ValidationInfo,
+    WithJsonSchema,
+    model_validator,
+)
+from pydantic.json_schema import SkipJsonSchema
+
+from fuzzyrank.arithmetic import parse_number
+from fuzzyrank.errors import InputError, located, quoted, unknown
+from fuzzyrank.experiment.generators import GENERATORS
+from fuzzyrank.experiment.grid import grid_values, whole_number
+from fuzzyrank.formats.yaml_tree import (
+    Fields,
+    Items,
+    Node,
+    Text,
+    as_fields,
+    as_flag,
+    as_text,
+    fold_key,
+    is_empty,
+    keyed,
+)
+from fuzzyrank.rankings.label import Argument, parse_argument
+from fuzzyrank.simplex.selection import ENGINES
+from fuzzyrank.status import STATUSES
+
+FORMAT = 1
+ATLASES = ("line", "regions")
+
+_STRING, _INTEGER = {"type": "string"}, {"type": "integer"}
+_NUMBER = {"type": ["number", "string"]}
+
+
+class Leaf:
+    """Makes an annotation that reads a node with `read(node, key)`, and has this JSON Schema."""
+
+    def __init__(self, read: Callable[[Node, str], Any], schema: dict[str, Any]) -> None:
+        self._read, self._schema = read, schema
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
+        return handler.generate_schema(
+            Annotated[Any, PlainValidator(self._validate), WithJsonSchema(self._schema)]
+        )
+
+    def _validate(self, node: Node, info: ValidationInfo) -> Any:
+        with located(node.place):
+            return self._read(node, info.field_name or "an entry")
+
+
+def _scalar(parse: Callable[[str], Any], schema: dict[str, Any]) -> Leaf:
+    return Leaf(lambda node, key: parse(as_text(node, key)), schema)
+
+
+def _choice(what: str, choices: Iterable[str]) -> Leaf:
+    known = [str(choice) for choice in choices]
+
+    def parse(text: str) -> str:
+        if text.lower() not in known:
+            raise unknown(what, text, known)
+        return text.lower()
+
+    return _scalar(parse, {"enum": known})
+
+
+def _grid_schema(value: dict[str, Any]) -> dict[str, Any]:
+    keys = {"from": _NUMBER, "to": _NUMBER, "steps": _INTEGER}
+    span = {
+        "type": "object",
+        "properties": keys,
+        "required": [*keys],
+        "additionalProperties": False,
+    }
+    return {"anyOf": [value, span, {"type": "array", "items": {"anyOf": [value, span]}}]}
+
+
+def _grid(parse: Callable[[str], Any], schema: dict[str, Any]) -> Leaf:
+    return Leaf(lambda node, _: grid_values(node, parse), _grid_schema(schema))
+
+
+def _non_negative(text: str) -> float:
+    if (value := parse_number(text)) < 0:
+        raise InputError(f"{quoted(text)} is negative; write a number from 0 up")
+    return float(value)
+
+
+def _as_list(node: Node) -> list[Node]:
+    """A lone entry is a list of one."""
+    return node if isinstance(node, Items) else [] if is_empty(node) else [node]
+
+
+class RankingGrid(NamedTuple):
+    label: Text
+    axes: dict[str, tuple[Argument, ...]]
+
+
+def _ranking_grid(node: Node, _: str) -> RankingGrid:
+    if not isinstance(node, Fields):
+        return RankingGrid(as_text(node, "a ranking"), {})
+    if len(node) != 1:
+        raise InputError("write one ranking an entry, such as '- liou-wang: {optimism: [0, 1]}'")
+    ((label, parameters),) = node.items()
+    fields = {} if is_empty(parameters) else as_fields(parameters, f"the parameters of {label}")
+    return RankingGrid(label, {str(k): grid_values(v, parse_argument) for k, v in fields.items()})
+
+
+_PARAMETERS = {
+    "type": ["object", "null"],
+    "additionalProperties": _grid_schema({"type": ["number", "string", "boolean"]}),
+}
+_RANKING = {"anyOf": [_STRING, {"type": "object", "additionalProperties": _PARAMETERS}]}
+
+_positive = partial(whole_number, least=1)
+_listed = BeforeValidator(_as_list)
+
+Words = Annotated[Text, Leaf(as_text, _STRING)]
+Flag = Annotated[bool, Leaf(as_flag, {"type": "boolean"})]
+Count = Annotated[int, _scalar(_positive, _INTEGER)]
+Amount = Annotated[float, _scalar(_non_negative, _NUMBER)]
+Shares = Annotated[tuple[float, ...], _grid(_non_negative, _NUMBER)]
+Sizes = Annotated[tuple[int, ...], _grid(_positive, _INTEGER)]
+Seeds = Annotated[tuple[int, ...], _grid(whole_number, _INTEGER)]
+
+
+class Section(BaseModel):
+    """A mapping in the file. Its keys may be in any case, and it remembers its line."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True)
+    what: ClassVar[str]
+
+    place: SkipJsonSchema[str] = ""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _standard_keys(cls, node: Node) -> dict[str, Any]:
+        keys = {key: field for key, field in cls.model_fields.items() if key != "place"}
+        fields = keyed(as_fields(node, cls.what), dict.fromkeys(keys, ()))
+        for key, field in keys.items():
+            if field.is_required() and (key not in fields or is_empty(fields[key])):
+                raise InputError(
+                    f"{cls.what} needs '{key}'; add it. {field.description}", node.place
+                )
+        return {**fields, "place": node.place}
+
+
+class Fuzzify(Section):
+    """Random fuzzy costs around the crisp ones."""
+
+    what = "fuzzify"
+
+    core: Shares = (0.0,)
+    """The widest half-core, as a share of each cost."""
+    spread: Shares = (0.0,)
+    """The widest spread on either side, as a share of each cost."""
+    seed: Seeds = (0,)
+
+
+class Models(Section):
+    """Problems from files, with fuzzy costs added."""
+
+    what = "an entry of problems"
+
+    model: Words
+    """A path or glob of MPS, LP or problem files. For generated problems use 'generate'."""
+    costs: Words | None = None
+    """A table of fuzzy costs: CSV or .xlsx."""
+    fuzzify: Fuzzify | None = None
+    relax: Flag = False
+    """Solve the LP relaxation of a model with integer variables."""
+
+
+class Family(Section):
+    """Generated problems."""
+
+    what = "a generator"
+
+    generate: Annotated[str, _choice("generator", GENERATORS)]
+    """It is production, transportation, assignment or diet."""
+    rows: Sizes = (10,)
+    """Resources, sources, workers or nutrients."""
+    columns: Sizes = ()
+    """Products, sinks, jobs or foods; by default, as many as rows."""
+    count: Count = 1
+    seed: Seeds = (0,)
+    fuzzify: Fuzzify | None = None
+
+
+class Expectation(Section):
+    """A claim about the results. If it is not met, the run exits with status 1."""
+
+    what = "an expectation"
+
+    problem: Words | None = None
+    """The problems that the claim is about, by name or glob; by default, all."""
+    ranking: Words | None = None
+    """The ranking that the claim is about; by default, all."""
+    agree: Annotated[list[Words], _listed] | None = None
+    """These rankings have the verdict same or tie with one another."""
+    max_relative_regret: Amount | None = None
+    """No solution loses more than this share of the baseline's optimum."""
+    status: Annotated[str, _choice("status", STATUSES)] | None = None
+    rank: Annotated[Fraction, _scalar(parse_number, _NUMBER)] | None = None
+    tolerance: Amount = 1e-6
+    """How far a rank may be from the expected one, as a share of it."""
+
+
+def _kind_of_entry(node: Node) -> str:
+    if not isinstance(node, Fields):
+        return "files"
+    keys = set(map(fold_key, node))
+    return "models" if "model" in keys or not keys & {"generate", "rows", "count"} else "family"
+
+
+Entry = Annotated[
+    Annotated[Words, Tag("files")]
+    | Annotated[Models, Tag("models")]
+    | Annotated[Family, Tag("family")],
+    Discriminator(_kind_of_entry),
+]
+
+
+class ExperimentFile(Section):
+    """A fuzzyrank experiment: rankings to compare on a suite of problems."""
+
+    model_config = ConfigDict(title="fuzzyrank experiment")
+    what = "an experiment"
+
+    format: Count = FORMAT
+    name: Words | None = None
+    """By default, the file's stem."""
+    description: Words | None = None
+    baseline: Words | None = None
+    """The ranking that changes are counted from; by default, the first additive one."""
+    rankings: Annotated[list[Annotated[RankingGrid, Leaf(_ranking_grid, _RANKING)]], _listed]
+    """A list of labels, or of names with grids of parameters."""
+    problems: Annotated[list[Entry], _listed]
+    """A list of paths, globs, models and generators."""
+    engine: Annotated[str, _choice("engine", ENGINES)] = "auto"
+    time_limit: Amount | None = None
+    """Seconds for each problem."""
+    plugins: Annotated[list[Words], _listed] = Field(default_factory=list)
+    """Python files that register rankings. They are run."""
+    allow_nonlinear: Flag = False
+    atlas: Annotated[str, _choice("atlas", ATLASES)] | None = None
+    max_regions: Count | None = None
+    expect: Annotated[list[Expectation], _listed] = Field(default_factory=list)
+
+
+def experiment_schema() -> dict[str, Any]:
+    return ExperimentFile.model_json_schema()
+
+
+def checked(root: Fields) -> ExperimentFile:
+    try:
+        return ExperimentFile.model_validate(root)
+    except ValidationError as invalid:
+        first = invalid.errors()[0]
+        error = first.get("ctx", {}).get("error")
+        raise (error if isinstance(error, InputError) else InputError(first["msg"])) from None

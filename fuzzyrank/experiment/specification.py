@@ -1,0 +1,103 @@
+"""An experiment, read from its file and checked whole before any work starts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from fuzzyrank.analysis.atlas.result import MAX_REGIONS
+from fuzzyrank.errors import InputError, located
+from fuzzyrank.experiment import schema
+from fuzzyrank.experiment.claims import Claim, claim_of
+from fuzzyrank.experiment.grid import grid_points, grid_size
+from fuzzyrank.experiment.method import Method, fingerprint
+from fuzzyrank.experiment.suite import Member, expand
+from fuzzyrank.formats.problem_file import check_format
+from fuzzyrank.formats.yaml_tree import Node, as_fields, fold_key, read_yaml
+from fuzzyrank.rankings.label import parse_label, write_label
+from fuzzyrank.rankings.panel import require_additive, with_baseline
+from fuzzyrank.rankings.plugins import PluginFile
+from fuzzyrank.rankings.ranking import Ranking
+from fuzzyrank.rankings.registry import Registry, registry_with
+from fuzzyrank.simplex.selection import require_engine
+
+MAX_RANKINGS = 3000  # agreement.csv has a row for each pair
+
+
+@dataclass(frozen=True)
+class Experiment:
+    name: str
+    description: str
+    rankings: list[Ranking]
+    members: list[Member]
+    method: Method
+    claims: list[Claim]
+    written: Node  # the file's content
+
+
+def load_experiment(
+    path: Path,
+    *,
+    engine: str | None = None,
+    plugins: Sequence[PluginFile] = (),
+    allow_nonlinear: bool = False,
+) -> Experiment:
+    """The keyword arguments override, or add to, what the file says."""
+    if engine is not None:
+        require_engine(engine)
+    with located(str(path)):
+        root = as_fields(read_yaml(path), "an experiment")
+        if {"maximize", "minimize", "model"} & set(map(fold_key, root)):
+            raise InputError("this is a problem, not an experiment; use `fuzzyrank compare`")
+        check_format(root, schema.FORMAT)
+        file = schema.checked(root)
+
+    files = list(plugins)
+    for name in file.plugins:
+        with located(name.place):
+            files.append(PluginFile.read(path.parent / name))
+    registry = registry_with(tuple(files))
+    rankings = _rankings(file, registry, allow_nonlinear or file.allow_nonlinear)
+    with located((file.baseline or file).place):
+        named = registry.resolve(str(file.baseline)) if file.baseline else None
+        rankings, baseline = with_baseline(rankings, named, registry)
+    labels = tuple(each.label for each in rankings)
+    members = expand(file.problems, path)
+    method = Method(
+        tuple(files),
+        labels,
+        fingerprint(rankings),
+        baseline,
+        engine or file.engine,
+        file.time_limit,
+        file.atlas,
+        file.max_regions or MAX_REGIONS,
+    )
+    names = [member.name for member in members]
+    claims = [claim_of(each, registry, labels, names) for each in file.expect]
+    title = str(file.name or path.stem)
+    return Experiment(title, str(file.description or ""), rankings, members, method, claims, root)
+
+
+def _rankings(file: schema.ExperimentFile, registry: Registry, nonlinear: bool) -> list[Ranking]:
+    """Grids may overlap, so a label counts once."""
+    rankings: dict[str, Ranking] = {}
+    for label, axes in file.rankings:
+        with located(label.place):
+            if len(rankings) + grid_size(axes) > MAX_RANKINGS:
+                raise InputError(
+                    f"this makes over the limit of {MAX_RANKINGS:,} rankings; use fewer, and "
+                    "'atlas: regions' to cover them all"
+                )
+            made = [registry.resolve(_with(label, point)) for point in grid_points(axes)]
+            if not nonlinear:
+                require_additive(made)
+            rankings |= {each.label: each for each in made}
+    return list(rankings.values())
+
+
+def _with(label: str, point: dict[str, Any]) -> str:
+    name, arguments = parse_label(label)
+    if twice := arguments.keys() & point.keys():
+        raise InputError(f"{label} is given {min(twice)} twice; keep one")
+    return write_label(name, arguments | point)

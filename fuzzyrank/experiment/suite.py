@@ -1,0 +1,134 @@
+"""From the `problems` of an experiment file to a list of named problems, none of them made yet."""
+
+import glob
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from fuzzyrank.errors import InputError, located, quoted, warn
+from fuzzyrank.experiment.generators import Generated
+from fuzzyrank.experiment.grid import grid_points, grid_size
+from fuzzyrank.experiment.schema import Family, Fuzzify, Models
+from fuzzyrank.formats.problem_file import problem_name
+from fuzzyrank.formats.source import Source
+from fuzzyrank.formats.yaml_tree import Text
+from fuzzyrank.fuzzify import Fuzziness
+
+MAX_PROBLEMS = 1_000_000
+
+
+@dataclass(slots=True)
+class Member:
+    """`origin` is the path as the experiment gives it, or the generator."""
+
+    name: str
+    origin: str
+    recipe: Source | Generated
+    place: str
+    costs: str | None = None
+
+    @property
+    def variant(self) -> dict[str, Any]:
+        """What may tell apart the members that have one origin."""
+        fuzziness = self.recipe.fuzziness
+        return {
+            "seed": self.recipe.seed if isinstance(self.recipe, Generated) else None,
+            "costs": self.costs,
+            "core": fuzziness and fuzziness.core,
+            "spread": fuzziness and fuzziness.spread,
+            "fuzzify_seed": fuzziness and fuzziness.seed,
+        }
+
+
+def expand(entries: list[Text | Models | Family], experiment: Path) -> list[Member]:
+    members: list[Member] = []
+    for entry in entries:
+        with located(entry.place):
+            room = MAX_PROBLEMS - len(members)
+            if isinstance(entry, Family):
+                members += _generated(entry, room)
+            else:
+                models = entry if isinstance(entry, Models) else Models.model_construct(model=entry)
+                members += _files(models, experiment, room)
+    namesakes: dict[str, list[Member]] = {}
+    for member in members:
+        namesakes.setdefault(member.name, []).append(member)
+    for group in namesakes.values():
+        if len(group) > 1:
+            _tell_apart(group)
+    seen: dict[str, Member] = {}
+    for member in members:
+        if (first := seen.setdefault(member.name, member)) is not member:
+            raise InputError(
+                f"two problems are named {quoted(member.name)}: {member.origin}, and "
+                f"{first.origin} from {first.place}; remove one, or change its 'name'",
+                member.place,
+            )
+    return members
+
+
+def _tell_apart(group: list[Member]) -> None:
+    """Variants of one problem are named by what varies: afiro(spread=0.1)."""
+    if len({member.origin for member in group}) > 1:
+        return
+    variants = [member.variant for member in group]
+    varying = [key for key in variants[0] if len({v[key] for v in variants} - {None}) > 1]
+    if any(variant["spread"] is None for variant in variants):  # one of them is not fuzzified
+        varying = list(dict.fromkeys([*varying, "costs", "spread"]))
+    for member, variant in zip(group, variants, strict=True):
+        if given := [f"{key}={variant[key]}" for key in varying if variant[key] is not None]:
+            member.name += f"({', '.join(given)})"
+
+
+def _fuzziness(fuzzify: Fuzzify | None, copies: int, room: int) -> list[Fuzziness | None]:
+    axes = {key: getattr(fuzzify, key) for key in ("core", "spread", "seed") if fuzzify}
+    if copies * grid_size(axes) > room:
+        raise InputError(f"this makes over the limit of {MAX_PROBLEMS:,} problems; use fewer")
+    return [Fuzziness(**point) if fuzzify else None for point in grid_points(axes)]
+
+
+def _generated(entry: Family, room: int) -> Iterator[Member]:
+    axes = {"rows": entry.rows, "columns": entry.columns or (None,), "seed": entry.seed}
+    variants = _fuzziness(entry.fuzzify, grid_size(axes) * entry.count, room)
+    if not entry.fuzzify:
+        warn(f"{entry.place}: generated costs are crisp, so no ranking can matter; add fuzzify")
+    for point in grid_points(axes):
+        size = point["rows"], point["columns"] or point["rows"]
+        for fuzziness in variants:
+            for instance in range(1, entry.count + 1):
+                recipe = Generated(entry.generate, *size, point["seed"], instance, fuzziness)
+                yield Member(recipe.stem, entry.generate, recipe, entry.place)
+
+
+def _files(entry: Models, experiment: Path, room: int) -> Iterator[Member]:
+    folder = experiment.parent
+    matches = _matches(entry.model, experiment)
+    variants = _fuzziness(entry.fuzzify, len(matches), room)
+    table = entry.costs and str(entry.costs)
+    if table and not (folder / table).is_file():
+        raise InputError(f"there is no file {folder / table}; paths are relative to this file")
+    for match in matches:
+        source = Source(folder / match)
+        try:
+            name = problem_name(source)
+        except InputError:  # it is reported when its turn comes, and the others go on
+            name = source.stem
+        for fuzziness in variants:
+            recipe = Source(source.path, folder / table if table else None, fuzziness, entry.relax)
+            yield Member(name, match, recipe, entry.model.place, table)
+
+
+def _matches(pattern: str, experiment: Path) -> list[str]:
+    folder, pattern = experiment.parent, os.path.expanduser(pattern)  # noqa: PTH111
+    if (folder / pattern).is_file():
+        return [Path(pattern).as_posix()]
+    found = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207 (takes absolute ones)
+    files = [f for f in found if (folder / f).is_file() and not (folder / f).samefile(experiment)]
+    if not files:
+        raise InputError(
+            f"{quoted(pattern)} matches no file in {folder.resolve()}; paths are relative to "
+            "this file, and a folder's problems are written folder/*.yaml"
+        )
+    return sorted(Path(file).as_posix() for file in files)

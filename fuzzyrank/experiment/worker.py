@@ -1,0 +1,97 @@
+"""Solving one problem of an experiment, in whichever process."""
+
+import time
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from fuzzyrank.analysis.atlas.chart import chart
+from fuzzyrank.analysis.atlas.line import Line
+from fuzzyrank.analysis.atlas.result import Atlas
+from fuzzyrank.analysis.basis import NamedBasis
+from fuzzyrank.analysis.comparison import compare_panel
+from fuzzyrank.errors import FuzzyrankError
+from fuzzyrank.experiment.generators import Generated
+from fuzzyrank.experiment.method import Method, panel_for
+from fuzzyrank.experiment.outcome import Outcome
+from fuzzyrank.fuzzify import Fuzziness
+from fuzzyrank.problem import Problem
+from fuzzyrank.rankings.panel import Panel
+
+
+@dataclass(frozen=True)
+class Task:
+    """`problem` is a problem, the recipe for one, or the reason why it could not be read."""
+
+    key: bytes
+    name: str
+    problem: Problem | Generated | str
+    fuzziness: Fuzziness | None
+
+
+class Receipt(NamedTuple):
+    key: bytes
+    finished: bool
+    outcome: str
+
+
+def work(method: Method, task: Task) -> Receipt:
+    panel, start = panel_for(method), time.perf_counter()
+    try:
+        problem = task.problem
+        if isinstance(problem, str):
+            raise FuzzyrankError(problem)
+        if isinstance(problem, Generated):
+            problem = problem.make(task.name)
+        outcome = _compared(problem, panel, method)
+        if method.atlas:
+            _add_atlas(outcome, problem, panel, method, time.perf_counter() - start)
+    except Exception as error:  # one problem must not stop the others
+        known = isinstance(error, FuzzyrankError)
+        message = str(error) if known else f"the solve raised {type(error).__name__}: {error}"
+        outcome = Outcome.failure(len(panel.rankings), message)
+    if fuzziness := task.fuzziness:
+        outcome.facts.update(
+            core=fuzziness.core, spread=fuzziness.spread, fuzzify_seed=fuzziness.seed
+        )
+    outcome.seconds = time.perf_counter() - start
+    return Receipt(task.key, outcome.finished, outcome.to_json())
+
+
+def _compared(problem: Problem, panel: Panel, method: Method) -> Outcome:
+    comparison = compare_panel(problem, panel, method.engine, method.time_limit)
+    decisions, messages = comparison._decisions, comparison._messages()
+    failed = decisions.failed.nonzero()[0]
+    facts = {
+        "sense": problem.sense,
+        "rows": len(problem.rows),
+        "columns": len(problem.variables),
+        "engine": comparison.engine,
+        "message": comparison._message(failed[0]) if len(failed) else "",
+    }
+    bases = [_listed(basis) for basis in comparison._bases]
+    return Outcome(decisions, facts, messages, bases, comparison._changes_from(method.baseline))
+
+
+def _listed(basis: NamedBasis) -> list[Any]:
+    shown = (basis.basic | (basis.values != 0)).nonzero()[0]
+    names = [basis.names[j] for j in shown.tolist()]
+    return [names, basis.values[shown].astype(float).tolist(), basis.basic[shown].tolist()]
+
+
+def _add_atlas(
+    outcome: Outcome, problem: Problem, panel: Panel, method: Method, spent: float
+) -> None:
+    cap = method.max_regions if method.atlas == "regions" else None
+    time_left = None if method.time_limit is None else method.time_limit - spent
+    surveyed = chart(problem, Line(), method.engine, cap, time_left)
+    atlas = Atlas(surveyed, list(panel.rankings))
+    outcome.atlas = atlas._tables()
+    outcome.facts.update(
+        # The experiment's own rankings may lie outside what the atlas surveyed.
+        can_matter=outcome.decisions.distinct_answers > 1 or atlas.can_matter,
+        atlas_complete=atlas.complete,
+        breakpoints=len(atlas.breakpoints) if surveyed.intervals else None,
+        regions=None if surveyed.regions is None else len(surveyed.regions),
+    )
+    if surveyed.failure and outcome.finished:
+        outcome.facts["message"] = f"the atlas is incomplete: {surveyed.stopped}"

@@ -1,0 +1,69 @@
+"""The JSON Schema of a problem file, for editors. The reader itself accepts a little more."""
+
+from dataclasses import fields
+from typing import Any
+
+from fuzzyrank.formats.problem_file import FORMAT, KEYS
+from fuzzyrank.fuzzify import Fuzziness
+from fuzzyrank.trapezoid import NOTATIONS
+
+_TEXT = {"type": "string"}
+_NUMBER = {"type": ["number", "string"]}
+_COST = {"anyOf": [_NUMBER, {"type": "array", "items": _NUMBER, "minItems": 1, "maxItems": 4}]}
+_LIMIT = {"type": ["number", "string", "null"]}
+_BOUNDS = {"anyOf": [_TEXT, {"type": "array", "items": _LIMIT, "minItems": 2, "maxItems": 2}]}
+
+
+def _mapping(value: dict[str, Any]) -> dict[str, Any]:
+    return {"type": ["object", "null"], "additionalProperties": value}
+
+
+_VALUES: dict[str, tuple[str, dict[str, Any]]] = {
+    "format": ("The version of the file format.", {"type": "integer", "maximum": FORMAT}),
+    "name": ("By default, the file's stem.", _NUMBER),
+    "description": ("A note for readers.", _TEXT),
+    "notation": (
+        "spreads is (lower, upper, alpha, beta); corners is (a1, a2, a3, a4).",
+        {"enum": list(NOTATIONS)},
+    ),
+    "maximize": ("Each variable's cost: a number, or 2 to 4 values.", _mapping(_COST)),
+    "minimize": ("Each variable's cost: a number, or 2 to 4 values.", _mapping(_COST)),
+    "subject_to": (
+        "Rows such as 2 x1 + 3 x2 <= 6, in a list or by name.",
+        {
+            "anyOf": [
+                _TEXT,
+                _mapping(_TEXT),
+                {"type": "array", "items": {"anyOf": [_TEXT, _mapping(_TEXT)]}},
+            ]
+        },
+    ),
+    "bounds": ("[lower, upper] or free; by default [0, inf].", _mapping(_BOUNDS)),
+    "model": ("An MPS or LP file, in place of the objective and rows.", _TEXT),
+    "relax": ("Solve the LP relaxation of an integer model.", {"type": "boolean"}),
+    "costs": ("A table of the model's fuzzy costs: CSV or .xlsx.", _TEXT),
+    "fuzzify": (
+        "Random fuzzy costs around the crisp ones.",
+        {
+            "type": "object",
+            "properties": {field.name: _NUMBER for field in fields(Fuzziness)},
+            "additionalProperties": False,
+        },
+    ),
+}
+
+
+def problem_schema() -> dict[str, Any]:
+    properties = {
+        spelling: {"description": _VALUES[key][0], **_VALUES[key][1]}
+        for key, others in KEYS.items()
+        for spelling in (key, *others)
+    }
+    objectives = [name for key in ("maximize", "minimize", "model") for name in (key, *KEYS[key])]
+    return {
+        "title": "fuzzyrank problem",
+        "type": "object",
+        "properties": properties | {"subject to": properties["subject_to"]},
+        "additionalProperties": False,
+        "oneOf": [{"required": [name]} for name in objectives],
+    }

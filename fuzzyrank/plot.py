@@ -1,0 +1,48 @@
+"""The figures, each on a matplotlib Axes: the one given, or a new one. Each returns its Axes."""
+
+from functools import partial
+
+from matplotlib.axes import Axes
+
+from fuzzyrank.analysis.atlas.result import Atlas
+from fuzzyrank.analysis.comparison import Comparison
+from fuzzyrank.experiment.results import Results
+from fuzzyrank.report.figures import of_atlas, of_comparison
+from fuzzyrank.report.figures.style import Drawing
+from fuzzyrank.report.page import Report
+
+__all__ = ["atlas_line", "atlas_square", "feasible_region", "memberships", "run_figure"]
+
+
+def atlas_line(atlas: Atlas, ax: Axes | None = None) -> Axes:
+    """The line as coloured intervals, with the named rankings marked."""
+    return _on(ax, partial(of_atlas.draw_line, atlas=of_atlas.AtlasTables.of(atlas)))
+
+
+def atlas_square(atlas: Atlas, ax: Axes | None = None) -> Axes:
+    """The square of optimism by spread, coloured by solution."""
+    return _on(ax, partial(of_atlas.draw_square, atlas=of_atlas.AtlasTables.of(atlas)))
+
+
+def memberships(comparison: Comparison, ax: Axes | None = None) -> Axes:
+    """The membership functions of the competing fuzzy objectives."""
+    return _on(ax, partial(of_comparison.draw_memberships, comparison=comparison))
+
+
+def feasible_region(comparison: Comparison, ax: Axes | None = None) -> Axes:
+    """For two variables: the feasible region, with each ranking's vertex."""
+    return _on(ax, partial(of_comparison.draw_feasible_region, comparison=comparison))
+
+
+def run_figure(results: Results, name: str, ax: Axes | None = None) -> Axes:
+    """A figure of the report, by the name in its caption, such as "disagreement"."""
+    return _on(ax, Report(results).figure(name).draw)
+
+
+def _on(ax: Axes | None, draw: Drawing) -> Axes:
+    if ax is None:
+        from matplotlib import pyplot
+
+        _, ax = pyplot.subplots(layout="constrained")
+    draw(ax)
+    return ax

@@ -1,0 +1,1 @@
+"""Results for people: text, Markdown, LaTeX, figures and the HTML report."""

@@ -1,0 +1,119 @@
+"""One problem under many rankings, for a reader."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from fuzzyrank.analysis.basis import Change
+from fuzzyrank.analysis.comparison import Comparison
+from fuzzyrank.analysis.display import json_number, json_objective, json_values
+from fuzzyrank.arithmetic import Number, short_text
+from fuzzyrank.errors import counted, listing
+from fuzzyrank.rankings.panel import equivalence_classes
+from fuzzyrank.report.document import Block, Cell, Table, percent
+from fuzzyrank.report.solution_view import problem_text
+from fuzzyrank.status import VERDICTS
+
+NAMES_IN_A_CELL = 4
+
+
+def equivalence_sentences(groups: Iterable[Sequence[str]], most: int = 5) -> list[str]:
+    groups = list(groups)
+    sentences = [
+        f"{listing(group[:-1])} and {group[-1]} are equivalent by construction: "
+        "they can never disagree."
+        for group in groups[:most]
+    ]
+    more = len(groups) - most
+    return sentences + [f"So are {counted(more, 'more group')} of rankings."] * (more > 0)
+
+
+def nonzero_text(x: dict[str, Number]) -> str:
+    values = [f"{name} = {short_text(value)}" for name, value in x.items() if value]
+    return listing(values, NAMES_IN_A_CELL) or "all 0"
+
+
+def change_cells(change: Change, most: int) -> tuple[str, str]:
+    """Entered and left. A variable that goes from bound to bound is listed with the former."""
+    flipped = [f"{name} (to its other bound)" for name in change.flipped]
+    return listing([*change.entered, *flipped], most), listing(change.left, most)
+
+
+def comparison_view(comparison: Comparison, baseline: int) -> Iterator[Block]:
+    decisions, solutions = comparison._decisions, list(comparison)
+    yield f"{problem_text(comparison.problem)}, {comparison.engine} engine"
+    rows: list[list[Cell]] = []
+    for k, solution in enumerate(solutions):
+        regret = decisions.regret[k, baseline]
+        verdict = VERDICTS[decisions.verdicts[k, baseline]].value
+        rows.append(
+            [
+                solution.ranking.label,
+                solution.status.value,
+                solution.rank,
+                int(decisions.basis[k]) + 1 or None,
+                "baseline" if k == baseline else verdict,
+                regret if regret == regret else None,
+                percent(decisions.relative_regret[k, baseline]),
+            ]
+        )
+    header = ("ranking", "status", "rank", "basis", "verdict", "regret", "relative")
+    yield Table(header, rows, "llrrlrr")
+
+    changes, holders = comparison._changes_from(baseline), decisions.basis.tolist()
+    bases: list[list[Cell]] = []
+    for basis in sorted(set(holders) - {-1}):
+        solution = solutions[holders.index(basis)]
+        names = change_cells(changes[basis], NAMES_IN_A_CELL)
+        bases.append([basis + 1, solution.objective, nonzero_text(solution.x or {}), *names])
+    if bases:
+        yield Table(("basis", "objective", "x", "entered", "left"), bases, "rllll")
+    yield [
+        _headline(comparison, baseline),
+        *equivalence_sentences(equivalence_classes(comparison.rankings)),
+        *(
+            f"{listing((comparison.rankings[k].label for k in about), 4)}: {message}."
+            for message, about in comparison._messages().items()
+        ),
+    ]
+
+
+def _headline(comparison: Comparison, baseline: int) -> str:
+    decisions, label = comparison._decisions, comparison.rankings[baseline].label
+    others = int(decisions.compared[:, baseline].sum()) - 1
+    if others < 1:
+        return f"No other ranking could be compared with {label}."
+    changed = int(decisions.changed[:, baseline].sum())
+    return (
+        f"Against {label}, the decision changes under {changed or 'none'} of "
+        f"{counted(others, 'other ranking')}. Regret is the loss as {label} judges it."
+    )
+
+
+def comparison_json(comparison: Comparison, baseline: int) -> dict[str, Any]:
+    decisions, changes = comparison._decisions, comparison._changes_from(baseline)
+
+    def defined(value: float) -> float | None:
+        return float(value) if value == value else None
+
+    return {
+        "problem": comparison.problem.name,
+        "engine": comparison.engine,
+        "baseline": comparison.rankings[baseline].label,
+        "equivalent": equivalence_classes(comparison.rankings),
+        "solutions": [
+            {
+                "ranking": solution.ranking.label,
+                "status": solution.status.value,
+                "message": solution.message,
+                "rank": json_number(solution.rank),
+                "objective": json_objective(solution.objective),
+                "x": json_values(solution.x),
+                "basis": solution.basis,
+                "verdict": VERDICTS[decisions.verdicts[k, baseline]].value or None,
+                "regret": defined(decisions.regret[k, baseline]),
+                "relative_regret": defined(decisions.relative_regret[k, baseline]),
+                **changes[decisions.basis[k]]._asdict(),
+            }
+            for k, solution in enumerate(comparison)
+        ],
+    }

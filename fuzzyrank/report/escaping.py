@@ -1,0 +1,52 @@
+"""Users' text, made to stay text in each kind of output."""
+
+import re
+import unicodedata
+
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_MARKDOWN = re.compile(r"[\\`*\[\]<>|$&~#]|(?<![^\W_])_|_(?![^\W_])")
+
+_LATEX = {
+    **{char: f"\\{char}" for char in "&%$#_{}"},
+    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
+    "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "`": r"\textasciigrave{}",
+    '"': r"{\ttfamily\char34}", "[": "{[}", "]": "{]}", "*": "{*}",
+    "ß": r"\ss{}", "æ": r"\ae{}", "Æ": r"\AE{}", "œ": r"\oe{}", "Œ": r"\OE{}", "ø": r"\o{}",
+    "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "ı": r"\i{}", "–": "--", "—": "---",
+    "α": r"$\alpha$", "β": r"$\beta$",
+}  # fmt: skip
+_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
+        "`'^~=u.\"rHvc",
+        strict=True,
+    )
+)
+
+
+def printable(text: str) -> str:
+    """Control characters are spelt out, so that a name cannot drive the terminal."""
+    return _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def for_markdown(text: str) -> str:
+    return _MARKDOWN.sub(r"\\\g<0>", printable(text))
+
+
+def for_latex(text: str) -> str:
+    unjoined = re.sub("-(?=-)", "-\0", printable(text))  # two hyphens would become a dash
+    return "".join(map(_latex_character, unjoined)).replace("\0", "{}")
+
+
+def for_matplotlib(text: str) -> str:
+    return printable(text).replace("$", r"\$")
+
+
+def _latex_character(char: str) -> str:
+    if char in _LATEX or char.isascii():
+        return _LATEX.get(char, char)
+    letter, *marks = list(unicodedata.normalize("NFD", char))
+    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
+    # pdfLaTeX stops at a character that it has no font for; XeLaTeX and LuaLaTeX define \Uchar.
+    return f"{{\\ifdefined\\Uchar {char}\\else U+{ord(char):04X}\\fi}}"

@@ -1,0 +1,1 @@
+"""Figures, each drawn on a matplotlib Axes from plain data."""

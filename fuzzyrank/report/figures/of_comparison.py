@@ -1,0 +1,115 @@
+"""Pictures of one problem's competing solutions."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from fuzzyrank.analysis.comparison import Comparison
+from fuzzyrank.analysis.solution import Solution
+from fuzzyrank.arithmetic import Array
+from fuzzyrank.errors import InputError
+from fuzzyrank.problem import Problem
+from fuzzyrank.report.figures.style import LINES, MARKERS, clipped, legend_below, say, short_labels
+
+
+def draw_memberships(ax: Axes, comparison: Comparison) -> None:
+    answers, title = _answers(comparison)
+    if not answers:
+        return say(ax, "No ranking has an optimum")
+    lines = []
+    for (_, solution), colour, marker in zip(answers, LINES, MARKERS, strict=False):
+        assert solution.objective
+        corners = [*map(float, solution.objective.corners)]
+        lines += ax.plot(
+            corners, [0, 1, 1, 0], color=colour, marker=marker, markersize=4, clip_on=False
+        )
+        ax.fill(corners, [0, 1, 1, 0], color=colour, alpha=0.08)
+    ax.set(xlabel="objective", ylabel="membership", ylim=(0, 1.05), title=title)
+    ax.locator_params(axis="x", nbins=5)
+    return legend_below(ax, lines, [label for label, _ in answers])
+
+
+def draw_feasible_region(ax: Axes, comparison: Comparison) -> None:
+    problem = comparison.problem
+    if len(problem.variables) != 2:
+        raise InputError(
+            f"a feasible region is drawn for two variables, not {len(problem.variables)}"
+        )
+    answers, title = _answers(comparison)
+    points = np.array([[*(solution.x or {}).values()] for _, solution in answers], float).reshape(
+        -1, 2
+    )
+    normals, limits = _half_planes(problem)
+    reach = 1e4 * max([1, *abs(points).flat, *(abs(limits) / abs(normals).max(axis=1))])
+    whole = _polygon(normals, limits, np.full(2, -reach), np.full(2, reach))
+    if not len(whole):
+        return say(ax, "No point is feasible")
+
+    corners = np.vstack([whole[(abs(whole) < reach / 2).all(axis=1)], points])
+    low, high = (corners.min(axis=0), corners.max(axis=0)) if len(corners) else (np.zeros(2),) * 2
+    margin = np.where(high > low, high - low, np.maximum(abs(high), 1)) * 0.08
+    low = low - margin * np.where(
+        whole.min(axis=0) < -reach / 2, 6, 1
+    )  # room where it is unbounded
+    high = high + margin * np.where(whole.max(axis=0) > reach / 2, 6, 1)
+    ax.fill(
+        *_polygon(normals, limits, low - margin, high + margin).T,
+        facecolor="#E4E4E4",
+        edgecolor="#555555",
+    )
+    dots = [
+        ax.scatter(x, y, 45, colour, marker=marker, zorder=3)
+        for (x, y), colour, marker in zip(points, LINES, MARKERS, strict=False)
+    ]
+    x_name, y_name = map(clipped, problem.variables)
+    ax.set(
+        xlim=(low[0], high[0]), ylim=(low[1], high[1]), xlabel=x_name, ylabel=y_name, title=title
+    )
+    ax.locator_params(axis="x", nbins=5)
+    return legend_below(ax, dots, [label for label, _ in answers]) if dots else None
+
+
+def _answers(comparison: Comparison) -> tuple[list[tuple[str, Solution]], str]:
+    """The distinct objectives, each named by the rankings that pick it; and a title."""
+    decisions, groups = comparison._decisions, dict[int, list[int]]()
+    for k, answer in enumerate(decisions.answer[decisions.basis].tolist()):
+        if answer >= 0:
+            groups.setdefault(answer, []).append(k)
+    labels, answers = short_labels(comparison._panel.labels), []
+    for group in sorted(groups.values(), key=lambda group: -len(group))[: len(LINES)]:
+        more = f" and {len(group) - 2} more" if len(group) > 2 else ""
+        answers.append((", ".join(labels[k] for k in group[:2]) + more, comparison[group[0]]))
+    part = (
+        f"\nthe {len(answers)} commonest of {len(groups)} solutions"
+        if len(groups) > len(answers)
+        else ""
+    )
+    return answers, clipped(comparison.problem.name, 40) + part
+
+
+def _half_planes(problem: Problem) -> tuple[Array, Array]:
+    """The feasible region as normals @ x ≤ limits."""
+    rows = np.zeros((len(problem.rows), 2))
+    rows[problem.matrix.row, problem.matrix.column] = problem.matrix.value
+    normals = np.vstack([rows, np.eye(2), -rows, -np.eye(2)])
+    sides = problem.row_upper, problem.upper, -problem.row_lower, -problem.lower
+    limits = np.concatenate(sides).astype(float)
+    kept = np.isfinite(limits) & normals.any(axis=1)
+    return normals[kept], limits[kept]
+
+
+def _polygon(normals: Array, limits: Array, low: Array, high: Array) -> Array:
+    """A box, clipped by each half-plane in turn (Sutherland and Hodgman)."""
+    polygon = np.array([low, (high[0], low[1]), high, (low[0], high[1])])
+    for normal, limit in zip(normals, limits, strict=True):
+        # The leeway keeps the segment that an equality leaves.
+        excess = polygon @ normal - limit - 1e-12 * (abs(normal) @ (high - low))
+        kept = []
+        for a, b, over_a, over_b in zip(
+            polygon, np.roll(polygon, -1, 0), excess, np.roll(excess, -1), strict=True
+        ):
+            if over_a <= 0:
+                kept.append(a)
+            if over_a * over_b < 0:
+                kept.append(a + (b - a) * over_a / (over_a - over_b))
+        polygon = np.array(kept).reshape(-1, 2)
+    return polygon

@@ -1,0 +1,194 @@
+"""Pictures of a run: heat maps, regret profiles, and changes against a swept parameter."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+
+from fuzzyrank.arithmetic import Array
+from fuzzyrank.experiment.tally import wilson_interval
+from fuzzyrank.rankings.label import parse_label, write_argument
+from fuzzyrank.report.figures.style import (
+    LINES,
+    MARKERS,
+    SMALL,
+    as_percent,
+    clipped,
+    evenly,
+    legend_below,
+    say,
+    short_labels,
+)
+
+MOST_TICKS, MOST_CURVES = 24, 6
+
+
+def draw_disagreement(ax: Axes, agreement: pd.DataFrame) -> None:
+    share = agreement["changed"] / agreement["compared"].where(agreement["compared"] > 0)
+    _heat_map(ax, agreement.assign(value=share), "problems decided differently", "Blues")
+    ax.set_xlabel("the other ranking")
+
+
+def draw_regret(ax: Axes, agreement: pd.DataFrame) -> None:
+    values = agreement.assign(value=agreement["mean_relative_regret"])
+    _heat_map(ax, values, "mean relative regret", "Oranges")
+    ax.set_xlabel("the judging ranking")
+
+
+def _heat_map(ax: Axes, pairs: pd.DataFrame, meaning: str, colours: str) -> None:
+    labels = list(pairs["ranking"].unique())
+    values = (
+        pairs.pivot(index="ranking", columns="other", values="value")
+        .loc[labels, labels]
+        .to_numpy(float)
+    )
+    image = ax.imshow(
+        values,
+        colormaps[colours].with_extremes(bad="#BBBBBB"),
+        vmin=0,
+        vmax=np.nan_to_num(values).max() or 1,
+        aspect="auto",
+        interpolation="nearest",
+    )
+    short, places = short_labels(labels), range(len(labels))
+    rows = places[:: -(-len(labels) // MOST_TICKS)]
+    columns = places[:: -(-len(labels) // (12 if len(labels) < 100 else 7))]
+    ax.set_yticks(rows, [f"{short[k]}  {k + 1}" for k in rows], fontsize=SMALL)
+    ax.set_xticks(columns, [str(k + 1) for k in columns], fontsize=SMALL)
+    bar = ax.figure.colorbar(image, ax=ax, location="top", format=as_percent(), label=meaning)
+    bar.ax.locator_params(nbins=4)
+    bar.ax.tick_params(labelsize=SMALL)
+
+
+def draw_regret_profile(ax: Axes, changes: pd.DataFrame) -> None:
+    regrets = {
+        str(label): np.sort(values.to_numpy(float))
+        for label, values in changes.dropna(subset="relative_regret").groupby(
+            "ranking", sort=False
+        )["relative_regret"]
+    }
+    losers = sorted(
+        (label for label in regrets if regrets[label][-1] > 0),
+        key=lambda label: -regrets[label].mean(),
+    )
+    if not losers:
+        return say(ax, "No solution has any regret under the baseline")
+    limits = np.linspace(0, 1.04 * max(regrets[label][-1] for label in losers), 300)
+    curves = {
+        label: np.searchsorted(regrets[label], limits, "right") / len(regrets[label])
+        for label in losers
+    }
+    named = evenly(losers, MOST_CURVES)
+    lines: list[object] = []
+    for label, colour, marker in zip(named, LINES, MARKERS, strict=False):
+        lines += ax.plot(
+            limits,
+            curves[label],
+            color=colour,
+            marker=marker,
+            markevery=[0],
+            markersize=4,
+            clip_on=False,
+            zorder=3,
+            drawstyle="steps-post",
+        )
+    names = short_labels(named)
+    if others := [
+        np.column_stack([limits, curves[label]]) for label in losers if label not in named
+    ]:
+        lines.append(
+            ax.add_collection(
+                LineCollection(others, colors="#BBBBBB", linewidths=0.5, rasterized=True)
+            )
+        )
+        names.append(f"{len(others)} more")
+    ax.set(
+        xlim=(0, limits[-1]),
+        xlabel="relative regret under the baseline",
+        ylabel="problems within that regret",
+    )
+    ax.set_ylim(max(0, min(curve[0] for curve in curves.values()) - 0.05), 1.01)
+    ax.locator_params(axis="x", nbins=5)
+    ax.xaxis.set_major_formatter(as_percent())
+    ax.yaxis.set_major_formatter(as_percent())
+    return legend_below(ax, lines, names)
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Each curve has a row for each value: the value, the problems changed, those compared."""
+
+    parameter: str
+    subject: str
+    curves: dict[str, Array]
+    against_baseline: bool
+
+    @property
+    def name(self) -> str:
+        return f"{self.subject}.{self.parameter}" if self.against_baseline else self.parameter
+
+
+def draw_sweep(ax: Axes, sweep: Sweep) -> None:
+    names, lines = evenly(list(sweep.curves), MOST_CURVES), []
+    for name, colour, marker in zip(names, LINES, MARKERS, strict=False):
+        value, changed, compared = sweep.curves[name].T
+        low, high = np.array([*map(wilson_interval, changed, compared)]).T
+        lines += ax.plot(
+            value, changed / compared, color=colour, marker=marker, markersize=3.5, clip_on=False
+        )
+        ax.fill_between(value, low, high, color=colour, alpha=0.13, linewidth=0)
+    meaning = "changed from the baseline's" if sweep.against_baseline else "changed by some ranking"
+    ax.set(
+        xlabel=clipped(sweep.parameter),
+        ylabel=f"decisions {meaning}",
+        title=clipped(sweep.subject, 40),
+    )
+    ax.set_ylim(0, min(1, ax.get_ylim()[1]))
+    ax.yaxis.set_major_formatter(as_percent())
+    ax.locator_params(axis="x", nbins=6)
+    if names != [""]:
+        legend_below(ax, lines, [clipped(name, 44) for name in names])
+
+
+def sweeps_of(problems: pd.DataFrame, summary: pd.DataFrame) -> list[Sweep]:
+    return [*_problem_sweeps(problems), *_ranking_sweeps(summary)]
+
+
+def _problem_sweeps(problems: pd.DataFrame) -> Iterator[Sweep]:
+    known = problems.dropna(subset="decision_changed")
+    known = known.assign(
+        generator=known["generator"].fillna("files"), changed=known["decision_changed"].astype(int)
+    )
+    for parameter in ("spread", "core", "generator_rows", "generator_columns"):
+        curves = {}
+        for family, rows in known.groupby("generator", sort=False):
+            counts = rows.groupby(parameter)["changed"].agg(["sum", "count"])
+            if len(counts) > 1:
+                curves[str(family)] = counts.reset_index().to_numpy(float)
+        if curves:
+            subject = "the generators' size" if "_" in parameter else "the costs' fuzziness"
+            yield Sweep(parameter.removeprefix("generator_"), subject, curves, False)
+
+
+def _ranking_sweeps(summary: pd.DataFrame) -> Iterator[Sweep]:
+    """A curve for each setting of a family's other parameters."""
+    found: dict[tuple[str, str], dict[str, list[tuple[float, int, int]]]] = {}
+    for label, changed, compared in summary[["ranking", "changed", "compared"]].to_numpy():
+        family, arguments = parse_label(label)
+        for key, value in arguments.items():
+            if compared and type(value) in (int, Fraction):
+                rest = ", ".join(
+                    f"{k} {write_argument(v)}" for k, v in arguments.items() if k != key
+                )
+                point = float(value or 0), changed, compared
+                found.setdefault((key, family), {}).setdefault(rest, []).append(point)
+    for (key, family), points in found.items():
+        if curves := {
+            rest: np.array(sorted(each)) for rest, each in points.items() if len(each) > 1
+        }:
+            yield Sweep(key, family, curves, True)

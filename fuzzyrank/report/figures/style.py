@@ -1,0 +1,115 @@
+"""Colours, labels and files, alike for every figure."""
+
+import io
+import re
+import warnings
+from collections import Counter
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from fuzzyrank.errors import FuzzyrankError, InputError
+from fuzzyrank.report.escaping import for_matplotlib
+
+T = TypeVar("T")
+Drawing = Callable[[Axes], object]
+
+# Okabe and Ito's palette, whose colours stay apart under each kind of colour blindness.
+PALETTE = ("#56B4E9", "#E69F00", "#009E73", "#F0E442", "#CC79A7", "#0072B2", "#D55E00")
+LINES = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+MARKERS = "osD^vPX"
+FORMATS = ("png", "svg", "pdf")
+PANEL = (4.4, 4.2)  # inches: narrow enough for a phone, or a column of a paper
+SMALL = 7.5
+
+_STYLE: dict[Any, Any] = {
+    "font.size": 8.5,
+    "axes.titlesize": 9,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "fuzzyrank",
+    "pdf.fonttype": 42,
+    "text.usetex": False,
+}
+
+
+def clipped(text: str, most: int = 28) -> str:
+    """A user's text as a label, cut in the middle if it is long."""
+    return for_matplotlib(text if len(text) <= most else f"{text[: most - 13]}…{text[-12:]}")
+
+
+def short_labels(labels: Sequence[str]) -> list[str]:
+    """mean-value(0.2, 0.75): parameters' names go, unless that makes two labels one."""
+    short = [re.sub(r"(?<=[( ])\w+=", "", label) for label in labels]
+    uses = Counter(short)
+    return [clipped(s if uses[s] == 1 else label) for s, label in zip(short, labels, strict=True)]
+
+
+def evenly(items: Sequence[T], most: int) -> list[T]:
+    """At most `most` items, with the first and the last."""
+    picks = np.linspace(0, len(items) - 1, min(most, len(items))).round()
+    return [items[int(k)] for k in picks]
+
+
+def as_percent() -> FuncFormatter:
+    return FuncFormatter(lambda share, _: f"{100 * share:.4g}%")
+
+
+def legend_below(ax: Axes, handles: Sequence[Any], labels: Sequence[str]) -> None:
+    widest = max(map(len, labels), default=0)
+    below = mpl.transforms.offset_copy(
+        ax.transAxes, ax.get_figure(root=True), y=-30, units="points"
+    )
+    ax.legend(
+        handles,
+        labels,
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        bbox_transform=below,
+        ncols=3 if widest <= 12 else 2 if widest <= 24 else 1,
+        fontsize=SMALL,
+        frameon=False,
+        columnspacing=1,
+        handlelength=1.6,
+    )
+
+
+def say(ax: Axes, message: str) -> None:
+    """In place of a picture that there is no data for."""
+    ax.text(0.5, 0.5, message, ha="center", va="center", transform=ax.transAxes)
+    ax.set_axis_off()
+
+
+def picture(drawings: Sequence[Drawing], form: str) -> bytes:
+    """The drawings side by side. No pyplot: it would need a backend, and keep the figure."""
+    with mpl.rc_context(_STYLE), warnings.catch_warnings():
+        if form == "svg":  # the viewer's own fonts draw the text
+            warnings.filterwarnings("ignore", "Glyph .* missing from")
+        figure = Figure((PANEL[0] * len(drawings), PANEL[1]), layout="constrained")
+        for position, draw in enumerate(drawings, start=1):
+            draw(figure.add_subplot(1, len(drawings), position))
+        undated = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
+        figure.savefig(file := io.BytesIO(), format=form, dpi=200, metadata=undated.get(form))
+    return file.getvalue()
+
+
+def format_of(path: Path) -> str:
+    if (form := path.suffix.lower().removeprefix(".")) not in FORMATS:
+        raise InputError("name a figure by its format: .png, .svg or .pdf", str(path))
+    return form
+
+
+def save(drawings: Sequence[Drawing], path: Path) -> None:
+    data = picture(drawings, format_of(path))
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(data)
+    except OSError as error:
+        raise FuzzyrankError(
+            f"cannot write {path}: {error.strerror}; choose another path"
+        ) from None

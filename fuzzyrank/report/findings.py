@@ -1,0 +1,161 @@
+"""What a run found, in sentences and in a short table, computed from its stored results."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from fuzzyrank.errors import counted
+from fuzzyrank.experiment.results import Results
+from fuzzyrank.report.comparison_view import equivalence_sentences
+from fuzzyrank.report.document import Block, Cell, Table, percent
+
+Row = dict[str, str]
+
+MOST_RANKINGS, MOST_FAULTS = 16, 10
+
+
+def _number(text: str) -> float:
+    return float(text or "nan")
+
+
+class Findings:
+    def __init__(self, results: Results) -> None:
+        self.run: dict[str, Any] = results.run
+        self._summary = list(results._rows("summary"))
+        self._counts: Counter[tuple[str, str]] = Counter()
+        self._failures: list[str] = []
+        for row in results._rows("problems"):
+            self._counts.update(
+                (key, row.get(key, "")) for key in ("decision_changed", "can_matter")
+            )
+            if row["message"] and len(self._failures) < MOST_FAULTS:
+                self._failures.append(f"{row['problem']}: {row['message']}")
+
+    @property
+    def size(self) -> str:
+        problems, rankings = self.run["problems"]["total"], len(self._summary)
+        baseline = self.run["experiment"]["baseline"]
+        return (
+            f"{counted(problems, 'problem')} under {counted(rankings, 'ranking')}, against "
+            f"{baseline}"
+        )
+
+    def sentences(self) -> list[str]:
+        groups: dict[str, list[str]] = {}
+        for row in self._summary:
+            if leader := row["equivalent_to"]:
+                groups.setdefault(leader, [leader]).append(row["ranking"])
+        return [
+            *self._changes(),
+            *self._regret(),
+            *self._bases(),
+            *equivalence_sentences(groups.values(), 3),
+            *self._caveats(),
+        ]
+
+    def faults(self) -> list[str]:
+        """Failed solves and unmet expectations, with the rows at fault."""
+        lines = []
+        if unfinished := self.run["problems"]["unfinished"]:
+            lines += [f"Failed on {counted(unfinished, 'problem')}; problems.csv has the reasons:"]
+            lines += [f"  {failure}" for failure in self._failures]
+        for claim in self.run["expectations"]:
+            if claim["unmet"]:
+                lines += [f"Expectation not met ({claim['place']}): {claim['claim']}."]
+                lines += [f"  {row}" for row in claim["rows"][:MOST_FAULTS]]
+                if claim["unmet"] > MOST_FAULTS:
+                    lines += [f"  and {claim['unmet'] - MOST_FAULTS:,} more"]
+        return lines
+
+    def table(self, most: int | None = None) -> Table:
+        """Every ranking in order, or else the `most` that changed the most decisions."""
+        rows = self._summary
+        if most and len(rows) > most:
+            rows = sorted(rows, key=lambda row: -int(row["changed"]))[:most]
+        header = ("ranking", "changed", "share", "95% interval", "mean regret", "worst regret")
+        return Table(header, [self._cells(row) for row in rows], "lrrrrr")
+
+    def view(self) -> Iterator[Block]:
+        yield f"{self.run['experiment']['name']}: {self.size}"
+        yield self.table(MOST_RANKINGS)
+        if len(self._summary) > MOST_RANKINGS:
+            yield f"These {MOST_RANKINGS} changed the most decisions; summary.csv has all."
+        yield self.sentences()
+        claims = self.run["expectations"]
+        if claims and not any(claim["unmet"] for claim in claims):
+            yield f"Every expectation was met ({len(claims)})."
+        yield self.faults()
+
+    def _cells(self, row: Row) -> list[Cell]:
+        if row["ranking"] == row["baseline"]:
+            return [row["ranking"], "baseline", None, None, None, None]
+        share, low, high, mean, worst = (
+            percent(_number(row[key]))
+            for key in (
+                "share_changed",
+                "share_low",
+                "share_high",
+                "mean_relative_regret",
+                "worst_relative_regret",
+            )
+        )
+        interval = (
+            "equivalent" if row["equivalent_to"] == row["baseline"] else low and f"{low} to {high}"
+        )
+        return [
+            row["ranking"],
+            f"{row['changed']} of {row['compared']}",
+            share,
+            interval,
+            mean,
+            worst,
+        ]
+
+    def _total(self, column: str) -> int:
+        return sum(int(row[column]) for row in self._summary)
+
+    def _changes(self) -> Iterator[str]:
+        changed, unchanged, unknown = (
+            self._counts["decision_changed", word] for word in ("true", "false", "")
+        )
+        if known := changed + unchanged:
+            share = f" ({percent(changed / known)})" if changed else ""
+            yield (
+                f"The ranking changed the decision on {changed or 'none'} of "
+                f"{counted(known, 'problem')}{share}."
+            )
+        if unknown:
+            yield f"On {counted(unknown, 'problem')}, a failed solve leaves the question open."
+        if atlas := self.run["experiment"]["atlas"]:
+            kind = "linear" if atlas == "line" else "monotone additive"
+            settled = counted(self._counts["can_matter", "false"], "problem")
+            yield f"On {settled}, the atlas proves that no other {kind} ranking changes it either."
+
+    def _regret(self) -> Iterator[str]:
+        if losers := [row for row in self._summary if row["worst_problem"]]:
+            row = max(losers, key=lambda row: _number(row["worst_relative_regret"]))
+            yield (
+                f"The worst regret is {percent(_number(row['worst_relative_regret']))} of the "
+                f"optimum under {row['baseline']}: {row['ranking']} on {row['worst_problem']}."
+            )
+
+    def _bases(self) -> Iterator[str]:
+        degenerate, ties = self._total("degenerate"), self._total("tie")
+        yield (
+            f"Basis changes that were only degeneracy: {degenerate:,}. "
+            f"Ties, where one solution suits both rankings: {ties:,}. Neither counts as a change."
+        )
+
+    def _caveats(self) -> Iterator[str]:
+        meanings = {
+            "heuristic": "heuristic: a nonlinear ranking ranked each coefficient first",
+            "unsupported": "unsupported, and left out of the counts",
+            "unbounded": "unbounded",
+            "infeasible": "infeasible",
+        }
+        if counts := [
+            f"{total:,} {meaning}"
+            for key, meaning in meanings.items()
+            if (total := self._total(key))
+        ]:
+            yield f"Solves that are not optimal: {'; '.join(counts)}."
