@@ -2,35 +2,30 @@
 
 import io
 import sys
-from typing import Annotated
 
-import typer
+import click
 
 from fuzzyrank.cli import experiments, problems, rankings, starters
-from fuzzyrank.cli.reply import replying
 from fuzzyrank.version import __version__
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
+
+@click.group(
+    commands=[
+        problems.solve,
+        problems.compare,
+        problems.atlas,
+        experiments.run,
+        experiments.report,
+        experiments.diff,
+        rankings.rankings,
+        starters.init,
+        starters.new_plugin,
+        starters.schema,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-
-
-def _version(asked: bool) -> None:
-    if asked:
-        print(f"fuzzyrank {__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def fuzzyrank(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
-    ] = False,
-) -> None:
+@click.version_option(__version__, message="fuzzyrank %(version)s")
+def fuzzyrank() -> None:
     """Does the choice of ranking function change the optimal decision, and by how much?
 
     \b
@@ -43,22 +38,7 @@ def fuzzyrank(
     """
 
 
-for command in (
-    problems.solve,
-    problems.compare,
-    problems.atlas,
-    experiments.run,
-    experiments.report,
-    experiments.diff,
-    rankings.rankings,
-    starters.init,
-    starters.new_plugin,
-    starters.schema,
-):
-    app.command()(replying(command))
-
-
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name must not crash an old console
-    app(prog_name="fuzzyrank")
+    fuzzyrank(prog_name="fuzzyrank")

@@ -5,12 +5,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-from typer import Argument, Option
+import click
 
 from fuzzyrank.cli import options
-from fuzzyrank.cli.reply import Reply, tell
+from fuzzyrank.cli.options import PATH
+from fuzzyrank.cli.reply import Reply, command, tell
 from fuzzyrank.errors import InputError, counted
 from fuzzyrank.report.document import render
 
@@ -19,34 +20,35 @@ if TYPE_CHECKING:
 
 MOST_DIFFERENCES = 40
 
-Directory = Annotated[Path, Argument(metavar="DIR", help="A result folder.")]
 
-
+@command
+@click.argument("experiment", type=PATH)
+@click.option("--out", "-o", type=PATH, metavar="DIR", help="By default results/NAME.")
+@click.option(
+    "--jobs",
+    "-j",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Processes; by default all cores, if the work is worth it.",
+)
+@click.option("--engine", type=options.ENGINE, help="In place of the experiment's.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@click.option("--fresh", is_flag=True, help="Solve everything again.")
+@click.option("--dry-run", is_flag=True, help="Check everything, and solve nothing.")
+@click.option("--no-report", is_flag=True, help="Leave out report.html.")
+@options.plugins
+@options.allow_nonlinear
 def run(
-    experiment: Annotated[Path, Argument(metavar="EXPERIMENT", help="An experiment file (YAML).")],
-    out: Annotated[
-        Path | None, Option("--out", "-o", metavar="DIR", help="By default results/NAME.")
-    ] = None,
-    jobs: Annotated[
-        int | None,
-        Option(
-            "--jobs",
-            "-j",
-            metavar="N",
-            help="Processes; by default all cores, if the work is worth it.",
-        ),
-    ] = None,
-    engine: Annotated[str | None, Option(metavar="E", help=options.ENGINE_HELP)] = None,
-    scheduler: Annotated[
-        str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")
-    ] = None,
-    fresh: Annotated[bool, Option("--fresh", help="Solve everything again.")] = False,
-    dry_run: Annotated[
-        bool, Option("--dry-run", help="Check everything, and solve nothing.")
-    ] = False,
-    no_report: Annotated[bool, Option("--no-report", help="Leave out report.html.")] = False,
-    plugin: options.Plugins = None,
-    allow_nonlinear: options.AllowNonlinear = False,
+    experiment: Path,
+    out: Path | None,
+    jobs: int | None,
+    engine: str | None,
+    scheduler: str | None,
+    fresh: bool,
+    dry_run: bool,
+    no_report: bool,
+    plugins: tuple[Path, ...],
+    allow_nonlinear: bool,
 ) -> Reply:
     """Run an experiment: a suite of problems under many rankings.
 
@@ -65,7 +67,7 @@ def run(
     loaded = load_experiment(
         experiment,
         engine=engine,
-        plugins=options.plugin_files(plugin),
+        plugins=options.plugin_files(plugins),
         allow_nonlinear=allow_nonlinear,
     )
     if dry_run:
@@ -124,13 +126,11 @@ def _progress_bar(total: int) -> Iterator[Callable[[int], None]]:
         )
 
 
-def report(
-    folder: Directory,
-    figure: Annotated[
-        str | None, Option(metavar="NAME", help="With --plot: save this one figure instead.")
-    ] = None,
-    plot: options.Plot = None,
-) -> Reply:
+@command
+@click.argument("folder", type=PATH, metavar="DIR")
+@click.option("--figure", metavar="NAME", help="With --plot: save this one figure instead.")
+@options.plot
+def report(folder: Path, figure: str | None, plot: Path | None) -> Reply:
     """Draw report.html again from stored results.
 
     \b
@@ -150,13 +150,19 @@ def report(
     return Reply(render([f"Wrote {plot or redraw_report(folder)}"]))
 
 
-def diff(
-    first: Directory,
-    second: Directory,
-    tolerance: Annotated[
-        float, Option(min=0, max=1, metavar="SHARE", help="Smaller changes are ignored.")
-    ] = 1e-7,
-) -> Reply:
+@command
+@click.argument("first", type=PATH, metavar="DIR")
+@click.argument("second", type=PATH, metavar="DIR")
+@click.option(
+    "--tolerance",
+    type=click.FloatRange(0, 1),
+    callback=options.not_nan,
+    default=1e-7,
+    metavar="SHARE",
+    show_default=True,
+    help="Smaller relative changes are ignored.",
+)
+def diff(first: Path, second: Path, tolerance: float) -> Reply:
     """Compare two result folders; exit with 1 if they differ.
 
     Statuses, ranks, fuzzy objectives and breakpoints count. Another basis for the same

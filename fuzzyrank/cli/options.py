@@ -1,43 +1,96 @@
 """Arguments that several commands take."""
 
-from enum import StrEnum
+import math
+from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-from typer import Argument, Option
+import click
 
+from fuzzyrank.cli.reply import Reply
+from fuzzyrank.errors import InputError
+from fuzzyrank.formats.source import Source
+from fuzzyrank.fuzzify import Fuzziness
 from fuzzyrank.rankings.plugins import PluginFile
+from fuzzyrank.simplex.selection import ENGINES
+
+PATH = click.Path(path_type=Path, readable=False)  # the readers have the better messages
+ENGINE = click.Choice(ENGINES, case_sensitive=False)
 
 
-class Form(StrEnum):
-    text = "text"
-    markdown = "markdown"
-    latex = "latex"
+def not_nan(context: click.Context, parameter: click.Parameter, value: float | None) -> Any:
+    """NaN passes any range, and would turn a check off."""
+    if value is not None and math.isnan(value):
+        raise click.BadParameter("it must be a number")
+    return value
 
 
-ENGINE_HELP = "auto, exact (fractions), float, or highs (large sparse models)."
+engine = click.option(
+    "--engine",
+    type=ENGINE,
+    default="auto",
+    help="exact works in fractions; highs is for large models.",
+)
+json = click.option("--json", is_flag=True, help="Print JSON.")
+form = click.option(
+    "--format",
+    "form",
+    type=click.Choice(["text", "markdown", "latex"]),
+    default="text",
+    help="How to write the tables.",
+)
+plot = click.option("--plot", type=PATH, metavar="FILE", help="Draw to a .png, .svg or .pdf file.")
+time_limit = click.option(
+    "--time-limit",
+    type=click.FloatRange(0),
+    callback=not_nan,
+    metavar="SECONDS",
+    help="Give up after this long.",
+)
+plugins = click.option(
+    "--plugin",
+    "plugins",
+    type=PATH,
+    multiple=True,
+    metavar="FILE",
+    help="A Python file of rankings, which is run. Repeatable.",
+)
+allow_nonlinear = click.option(
+    "--allow-nonlinear",
+    is_flag=True,
+    help="Under a nonlinear ranking, rank each coefficient first: a heuristic.",
+)
 
-File = Annotated[Path, Argument(metavar="FILE", help="A problem (YAML) or a model (MPS or LP).")]
-Engine = Annotated[str, Option(metavar="E", help=ENGINE_HELP)]
-Json = Annotated[bool, Option("--json", help="Print JSON.")]
-Format = Annotated[Form, Option("--format", help="How to write the tables.")]
-Plot = Annotated[Path | None, Option(metavar="FILE", help="Draw to a .png, .svg or .pdf file.")]
-TimeLimit = Annotated[float | None, Option(min=0, metavar="SECONDS", help="Give up after this.")]
-Plugins = Annotated[
-    list[Path] | None,
-    Option("--plugin", metavar="FILE", help="A Python file of rankings, which is run. Repeatable."),
-]
-AllowNonlinear = Annotated[
-    bool,
-    Option("--allow-nonlinear", help="Rank each coefficient first under a nonlinear ranking."),
-]
 
-Costs = Annotated[Path | None, Option(metavar="FILE", help="A table of fuzzy costs: CSV or .xlsx.")]
-Spread = Annotated[float | None, Option(metavar="SHARE", help="Fuzzify: the widest spread.")]
-Core = Annotated[float | None, Option(metavar="SHARE", help="Fuzzify: the widest half-core.")]
-Seed = Annotated[int | None, Option(metavar="N", help="Fuzzify: the seed (0 if not given).")]
-Relax = Annotated[bool, Option("--relax", help="Solve the LP relaxation of an integer model.")]
+def plugin_files(paths: tuple[Path, ...]) -> tuple[PluginFile, ...]:
+    return tuple(map(PluginFile.read, paths))
 
 
-def plugin_files(paths: list[Path] | None) -> tuple[PluginFile, ...]:
-    return tuple(PluginFile.read(path) for path in paths or ())
+def source(command: Callable[..., Reply]) -> Callable[..., Reply]:
+    """FILE and the options about its costs, which reach the command as one Source."""
+
+    @click.argument("file", type=PATH)
+    @click.option("--costs", type=PATH, metavar="FILE", help="Fuzzy costs: a CSV or .xlsx table.")
+    @click.option("--spread", type=float, metavar="SHARE", help="Fuzzify: the widest spread.")
+    @click.option("--core", type=float, metavar="SHARE", help="Fuzzify: the widest half-core.")
+    @click.option("--seed", type=int, metavar="N", help="Fuzzify: the seed; by default 0.")
+    @click.option("--relax", is_flag=True, help="Solve the LP relaxation of an integer model.")
+    @wraps(command)
+    def with_source(
+        file: Path,
+        costs: Path | None,
+        spread: float | None,
+        core: float | None,
+        seed: int | None,
+        relax: bool,
+        **others: Any,
+    ) -> Reply:
+        fuzziness = None
+        if core is not None or spread is not None:
+            fuzziness = Fuzziness(core or 0.0, spread or 0.0, seed or 0)
+        elif seed is not None:
+            raise InputError("--seed draws nothing by itself; add --spread or --core")
+        return command(source=Source(file, costs, fuzziness, relax), **others)
+
+    return with_source

@@ -3,20 +3,18 @@
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
-from typing import Annotated
 
-from typer import Option
+import click
 
 from fuzzyrank.analysis.atlas.result import MAX_REGIONS, survey_atlas
 from fuzzyrank.analysis.comparison import compare_panel
 from fuzzyrank.analysis.trace import trace as traced
 from fuzzyrank.cli import options
-from fuzzyrank.cli.options import Form, plugin_files
-from fuzzyrank.cli.reply import Reply, as_json, tell
+from fuzzyrank.cli.options import plugin_files
+from fuzzyrank.cli.reply import Reply, as_json, command, tell
 from fuzzyrank.errors import InputError, warn
 from fuzzyrank.formats.problem_file import read_problem
 from fuzzyrank.formats.source import Source
-from fuzzyrank.fuzzify import Fuzziness
 from fuzzyrank.problem import Problem
 from fuzzyrank.rankings.panel import panel_of, with_baseline
 from fuzzyrank.rankings.registry import DEFAULT, registry_with
@@ -28,24 +26,28 @@ from fuzzyrank.report.trace_view import trace_view
 from fuzzyrank.status import Status
 
 
+@command
+@options.source
+@click.option(
+    "--ranking", "-r", "labels", multiple=True, metavar="R", help=f"By default {DEFAULT}."
+)
+@click.option("--trace", is_flag=True, help="Print each fuzzy tableau.")
+@options.engine
+@options.json
+@options.form
+@options.time_limit
+@options.plugins
+@options.allow_nonlinear
 def solve(
-    file: options.File,
-    ranking: Annotated[
-        list[str] | None,
-        Option("--ranking", "-r", metavar="R", help=f"A ranking's label; by default {DEFAULT}."),
-    ] = None,
-    engine: options.Engine = "auto",
-    trace: Annotated[bool, Option("--trace", help="Print each fuzzy tableau.")] = False,
-    json: options.Json = False,
-    form: options.Format = Form.text,
-    time_limit: options.TimeLimit = None,
-    plugin: options.Plugins = None,
-    allow_nonlinear: options.AllowNonlinear = False,
-    costs: options.Costs = None,
-    spread: options.Spread = None,
-    core: options.Core = None,
-    seed: options.Seed = None,
-    relax: options.Relax = False,
+    source: Source,
+    labels: tuple[str, ...],
+    trace: bool,
+    engine: str,
+    json: bool,
+    form: str,
+    time_limit: float | None,
+    plugins: tuple[Path, ...],
+    allow_nonlinear: bool,
 ) -> Reply:
     """Solve one problem under one ranking.
 
@@ -55,11 +57,11 @@ def solve(
       fuzzyrank solve problem.yaml --ranking "adamo(level=0.5)" --json
       fuzzyrank solve afiro.mps.gz --spread 0.3 --seed 1
     """
-    if ranking and len(ranking) > 1:
+    if len(labels) > 1:
         raise InputError("solve takes one ranking; for several, use `fuzzyrank compare`")
-    chosen = registry_with(plugin_files(plugin)).resolve(ranking[0] if ranking else DEFAULT)
+    chosen = registry_with(plugin_files(plugins)).resolve(labels[0] if labels else DEFAULT)
     panel = panel_of((chosen,), allow_nonlinear)
-    problem = _load(file, costs, core, spread, seed, relax)
+    problem, _ = read_problem(source)
     tableaux: Iterable[Block] = ()
     if trace:
         solution, steps = traced(problem, panel, engine, time_limit)
@@ -75,33 +77,35 @@ def solve(
     return Reply(render([*tableaux, *solution_view(solution)], form), unanswered)
 
 
+@command
+@options.source
+@click.option(
+    "--ranking",
+    "-r",
+    "labels",
+    multiple=True,
+    metavar="R",
+    help="Repeatable; by default every additive ranking that needs no parameter.",
+)
+@click.option("--baseline", metavar="R", help="The judge of regret; by default the first ranking.")
+@options.engine
+@options.json
+@options.form
+@options.plot
+@options.time_limit
+@options.plugins
+@options.allow_nonlinear
 def compare(
-    file: options.File,
-    ranking: Annotated[
-        list[str] | None,
-        Option(
-            "--ranking",
-            "-r",
-            metavar="R",
-            help="Repeatable; by default every additive ranking that needs no parameter.",
-        ),
-    ] = None,
-    baseline: Annotated[
-        str | None,
-        Option(metavar="R", help="The judge of regret; by default the first additive ranking."),
-    ] = None,
-    engine: options.Engine = "auto",
-    json: options.Json = False,
-    form: options.Format = Form.text,
-    plot: options.Plot = None,
-    time_limit: options.TimeLimit = None,
-    plugin: options.Plugins = None,
-    allow_nonlinear: options.AllowNonlinear = False,
-    costs: options.Costs = None,
-    spread: options.Spread = None,
-    core: options.Core = None,
-    seed: options.Seed = None,
-    relax: options.Relax = False,
+    source: Source,
+    labels: tuple[str, ...],
+    baseline: str | None,
+    engine: str,
+    json: bool,
+    form: str,
+    plot: Path | None,
+    time_limit: float | None,
+    plugins: tuple[Path, ...],
+    allow_nonlinear: bool,
 ) -> Reply:
     """Solve one problem under many rankings, and compare.
 
@@ -112,13 +116,13 @@ def compare(
       fuzzyrank compare afiro.mps.gz --costs afiro-costs.csv --format latex
     """
     _check_plot(plot)
-    registry = registry_with(plugin_files(plugin))
-    rankings = [*map(registry.resolve, ranking)] if ranking else registry.ready_made()
+    registry = registry_with(plugin_files(plugins))
+    rankings = [*map(registry.resolve, labels)] or registry.ready_made()
     rankings, judge = with_baseline(
         rankings, registry.resolve(baseline) if baseline else None, registry
     )
     panel = panel_of(tuple(rankings), allow_nonlinear)
-    problem = _load(file, costs, core, spread, seed, relax, needs_fuzzy=True)
+    problem = _fuzzy_problem(source)
     comparison = compare_panel(problem, panel, engine, time_limit)
     if plot:
         from fuzzyrank.report.figures.of_comparison import draw_feasible_region, draw_memberships
@@ -134,32 +138,37 @@ def compare(
     return Reply(text, bool(comparison._decisions.failed.any()))
 
 
+@command
+@options.source
+@click.option("--from", "start", metavar="R", help="Start the line here, not at skew 0.")
+@click.option("--to", "end", metavar="R", help="End the line here, not at skew 1/2.")
+@click.option("--line-only", is_flag=True, help="Leave out the regions.")
+@click.option(
+    "--max-regions",
+    type=click.IntRange(1),
+    default=MAX_REGIONS,
+    metavar="N",
+    show_default=True,
+    help="Stop the search at this many.",
+)
+@options.engine
+@options.json
+@options.form
+@options.plot
+@options.time_limit
+@options.plugins
 def atlas(
-    file: options.File,
-    start: Annotated[
-        str | None,
-        Option(
-            "--from",
-            metavar="R",
-            help="Where the line starts; by default it is that of the linear rankings.",
-        ),
-    ] = None,
-    end: Annotated[str | None, Option("--to", metavar="R", help="Where it ends.")] = None,
-    line_only: Annotated[bool, Option("--line-only", help="Leave out the regions.")] = False,
-    max_regions: Annotated[
-        int, Option(min=1, metavar="N", help="Stop the search at this many.")
-    ] = MAX_REGIONS,
-    engine: options.Engine = "auto",
-    json: options.Json = False,
-    form: options.Format = Form.text,
-    plot: options.Plot = None,
-    time_limit: options.TimeLimit = None,
-    plugin: options.Plugins = None,
-    costs: options.Costs = None,
-    spread: options.Spread = None,
-    core: options.Core = None,
-    seed: options.Seed = None,
-    relax: options.Relax = False,
+    source: Source,
+    start: str | None,
+    end: str | None,
+    line_only: bool,
+    max_regions: int,
+    engine: str,
+    json: bool,
+    form: str,
+    plot: Path | None,
+    time_limit: float | None,
+    plugins: tuple[Path, ...],
 ) -> Reply:
     """Find every answer that any ranking can give.
 
@@ -172,9 +181,9 @@ def atlas(
     _check_plot(plot)
     if (start is None) != (end is None):
         raise InputError("--from and --to go together; give both or neither")
-    registry = registry_with(plugin_files(plugin))
+    registry = registry_with(plugin_files(plugins))
     ends = [registry.resolve(label) for label in (start, end) if label is not None]
-    problem = _load(file, costs, core, spread, seed, relax, needs_fuzzy=True)
+    problem = _fuzzy_problem(source)
     found = survey_atlas(
         problem, ends, registry, None if line_only else max_regions, engine, time_limit
     )
@@ -191,23 +200,12 @@ def atlas(
     return Reply(text, bool(found._chart.failure))
 
 
-def _load(
-    file: Path,
-    costs: Path | None,
-    core: float | None,
-    spread: float | None,
-    seed: int | None,
-    relax: bool,
-    needs_fuzzy: bool = False,
-) -> Problem:
-    fuzziness = None
-    if core is not None or spread is not None:
-        fuzziness = Fuzziness(core or 0.0, spread or 0.0, seed or 0)
-    elif seed is not None:
-        raise InputError("--seed draws nothing by itself; add --spread or --core")
-    problem, _ = read_problem(Source(file, costs, fuzziness, relax))
-    if needs_fuzzy and not problem.cost_parts(exact=False)[1:].any():
-        warn(f"{file}: every cost is crisp, so no ranking can matter; add --costs or --spread")
+def _fuzzy_problem(source: Source) -> Problem:
+    problem, _ = read_problem(source)
+    if not problem.cost_parts(exact=False)[1:].any():
+        warn(
+            f"{source.path}: every cost is crisp, so no ranking can matter; add --costs or --spread"
+        )
     return problem
 
 

@@ -1,21 +1,21 @@
 """The command that shows what is installed."""
 
-from typing import Annotated
+from pathlib import Path
 
-from typer import Argument
+import click
 
 from fuzzyrank.cli import options
-from fuzzyrank.cli.reply import Reply, as_json
+from fuzzyrank.cli.reply import Reply, as_json, command
 from fuzzyrank.rankings.registry import registry_with
 from fuzzyrank.report.document import render
 from fuzzyrank.report.rankings_view import catalogue_view, describe, describe_all, ranking_view
 
 
-def rankings(
-    name: Annotated[str | None, Argument(metavar="[NAME]", help="A name or a label.")] = None,
-    json: options.Json = False,
-    plugin: options.Plugins = None,
-) -> Reply:
+@command
+@click.argument("name", required=False)
+@options.json
+@options.plugins
+def rankings(name: str | None, json: bool, plugins: tuple[Path, ...]) -> Reply:
     """List the installed rankings, or examine one.
 
     \b
@@ -24,7 +24,7 @@ def rankings(
       fuzzyrank rankings "mean-value(optimism=0.5, spread=0.5)"
       fuzzyrank rankings my-index --plugin my_rankings.py
     """
-    registry = registry_with(options.plugin_files(plugin))
+    registry = registry_with(options.plugin_files(plugins))
     if name is None:
         entries = describe_all(registry)
         return Reply(as_json(entries) if json else render(catalogue_view(entries)))

@@ -8,7 +8,7 @@ from contextlib import redirect_stdout
 from functools import wraps
 from typing import Any, NamedTuple
 
-import typer
+import click
 
 from fuzzyrank.errors import FuzzyrankError, FuzzyrankWarning, InputError
 from fuzzyrank.report.escaping import printable
@@ -27,8 +27,8 @@ def tell(message: str) -> None:
     print(printable(message), file=sys.stderr)
 
 
-def replying(command: Callable[..., Reply]) -> Callable[..., None]:
-    @wraps(command)
+def command(answer: Callable[..., Reply]) -> click.Command:
+    @wraps(answer)
     def run(**arguments: Any) -> None:
         told: set[str] = set()
 
@@ -44,12 +44,12 @@ def replying(command: Callable[..., Reply]) -> Callable[..., None]:
                 redirect_stdout(sys.stderr),
             ):
                 warnings.showwarning = show
-                reply = command(**arguments)
+                reply = answer(**arguments)
         except FuzzyrankError as error:
             tell(f"error: {error}")
-            raise typer.Exit(2 if isinstance(error, InputError) else 1) from None
+            sys.exit(2 if isinstance(error, InputError) else 1)
         sys.stdout.write(reply.text)
         sys.stdout.flush()
-        raise typer.Exit(reply.status)
+        sys.exit(int(reply.status))
 
-    return run
+    return click.command()(run)

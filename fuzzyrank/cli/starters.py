@@ -4,27 +4,24 @@ import keyword
 import re
 import shlex
 from collections.abc import Mapping
-from enum import StrEnum
 from pathlib import Path
 from string import Template
-from typing import Annotated
 
-from typer import Argument
+import click
 
-from fuzzyrank.cli.reply import Reply, as_json
+from fuzzyrank.cli.options import PATH
+from fuzzyrank.cli.reply import Reply, as_json, command
 from fuzzyrank.errors import FuzzyrankError, InputError, listing
 from fuzzyrank.rankings.registry import installed
 from fuzzyrank.report.document import render
 
 TEMPLATES = Path(__file__).parent / "templates"
+KINDS = ("problem", "experiment")
 
 
-class Kind(StrEnum):
-    problem = "problem"
-    experiment = "experiment"
-
-
-def init(folder: Annotated[Path, Argument(metavar="DIR", help="Where to write it.")]) -> Reply:
+@command
+@click.argument("folder", type=PATH, metavar="DIR")
+def init(folder: Path) -> Reply:
     """Write a starter experiment with two problems.
 
     \b
@@ -34,16 +31,14 @@ def init(folder: Annotated[Path, Argument(metavar="DIR", help="Where to write it
     """
     source = TEMPLATES / "experiment"
     files = {str(p.relative_to(source)): p.read_text("utf-8") for p in source.rglob("*.yaml")}
-    _write(folder, files | {f"{kind}.schema.json": schema(kind).text for kind in Kind})
+    _write(folder, files | {f"{kind}.schema.json": _schema_text(kind) for kind in KINDS})
     command = f"  fuzzyrank run {shlex.quote(str(folder / 'experiment.yaml'))}"
     return Reply(render([[f"Wrote a starter experiment to {folder}. Next:", command]]))
 
 
-def new_plugin(
-    name: Annotated[
-        str, Argument(metavar="NAME", help="The name of the ranking, and of its folder.")
-    ],
-) -> Reply:
+@command
+@click.argument("name")
+def new_plugin(name: str) -> Reply:
     """Write a starter plugin package in the folder NAME.
 
     \b
@@ -89,18 +84,24 @@ def new_plugin(
     return Reply(render([steps]))
 
 
-def schema(kind: Annotated[Kind, Argument(help="Which kind of file.")]) -> Reply:
+@command
+@click.argument("kind", type=click.Choice(KINDS))
+def schema(kind: str) -> Reply:
     """Print the JSON Schema of a kind of file, for an editor.
 
     \b
     Example:
       fuzzyrank schema problem > problem.schema.json
     """
+    return Reply(_schema_text(kind))
+
+
+def _schema_text(kind: str) -> str:
     from fuzzyrank.experiment.schema import experiment_schema
     from fuzzyrank.formats.problem_schema import problem_schema
 
-    body = problem_schema() if kind is Kind.problem else experiment_schema()
-    return Reply(as_json({"$schema": "https://json-schema.org/draft/2020-12/schema", **body}))
+    body = problem_schema() if kind == "problem" else experiment_schema()
+    return as_json({"$schema": "https://json-schema.org/draft/2020-12/schema", **body})
 
 
 def _write(folder: Path, files: Mapping[str, str]) -> None:

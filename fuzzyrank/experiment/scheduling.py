@@ -35,15 +35,22 @@ def receipts(
     if not scheduler and jobs in (None, 1):
         # One BLAS thread, as in a worker: the thread count would show in the last digits.
         with threadpool_limits(1):
-            start = time.perf_counter()
-            for done, task in enumerate(tasks, start=1):
+            spent = slowest = 0.0
+            for done, task in enumerate(tasks):
+                start = time.perf_counter()
                 yield work(method, task)
-                spent = time.perf_counter() - start
+                seconds = time.perf_counter() - start
+                spent, slowest = spent + seconds, max(slowest, seconds)
+                # The slowest may have paid for an import, so it counts only if it is long.
+                pace = (
+                    spent / (done + 1)
+                    if slowest > WORTH_WORKERS
+                    else (spent - slowest) / max(done, 1)
+                )
                 if (
                     jobs is None
-                    and spent > TRIAL
-                    and left() > 1
-                    and left() * spent / done > WORTH_WORKERS
+                    and (done + 1) * pace > TRIAL
+                    and (left() - 1) * pace > WORTH_WORKERS
                 ):
                     break
     first = next(tasks, None)

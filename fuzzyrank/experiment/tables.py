@@ -109,7 +109,8 @@ def _solutions(problem: str, labels: list[str], outcome: Outcome) -> list[str]:
         decisions.status.tolist(), decisions.ranks.tolist(), decisions.basis.tolist(), strict=True
     )
     return [
-        f"{problem},{labels[k]},{_STATUS_TEXT[status]},{number(rank)},{by_basis[basis]},{messages.get(k, '')}"
+        f"{problem},{labels[k]},{_STATUS_TEXT[status]},{number(rank)},"
+        f"{by_basis[basis]},{messages.get(k, '')}"
         for k, (status, rank, basis) in enumerate(cells)
     ]
 

@@ -14,6 +14,7 @@ import numpy as np
 
 from fuzzyrank.arithmetic import Array
 from fuzzyrank.simplex.engine import Breakdown, Engine, Infeasible, Unbounded
+from fuzzyrank.simplex.linear_algebra import largest
 from fuzzyrank.simplex.standard_form import StandardForm
 
 TOLERANCE = 1e-9  # a residual, reduced cost or regret this small beside its terms is zero
@@ -41,14 +42,29 @@ class Prices:
         gains, noise = weights @ self.gains, abs(weights) @ (leeway * self.noise)
         return gains > noise, gains < -noise
 
+    def survey(self, weights: Array) -> tuple[Array, Array]:
+        """For each row of weights: whether this basis is optimal and the least vague such, and
+        how far it is from being optimal.
+        """
+        signed, size = weights.T, abs(weights.T)
+        gains = self.gains.T.dot(signed)
+        shortfall = np.maximum(gains, 0).sum(axis=0)
+        # Rows that fall short by more than all the noise together need no closer look.
+        settled = shortfall <= self.noise.sum(axis=1).dot(size)
+        if len(near := settled.nonzero()[0]):
+            gains, noise = gains[:, near], self.noise.T.dot(size[:, near])
+            unsettling = gains >= -noise
+            if np.count_nonzero(unsettling):
+                unsettling &= (gains > noise) | self._sharpens[:, None]
+                settled[near] = ~unsettling.any(axis=0)
+        return settled, shortfall
+
     def settles(self, weights: Array) -> Array:
-        """For each row of weights, whether this basis is optimal and the least vague such."""
-        improves, worsens = self.signs(weights)
-        settled: Any = ~improves.any(axis=1)
-        tied = ~worsens[settled]
-        if tied.any():
-            settled[settled] = ~(tied & self._sharpens).any(axis=1)
-        return np.asarray(settled)
+        return self.survey(weights)[0]
+
+    def is_sole_optimum(self, weights: Array) -> bool:
+        """Whether every column worsens these weights, so that there is no tie to break."""
+        return not np.count_nonzero(weights.dot(self.gains) >= -abs(weights).dot(self.noise))
 
     @cached_property
     def vagueness(self) -> Array:
@@ -82,10 +98,11 @@ def certify_vertex(form: StandardForm, engine: Engine) -> tuple[Vertex, Prices]:
     basis, x = engine.point()
 
     def is_feasible(x: Array) -> bool:
-        return bool((abs(matrix @ x - form.rhs) <= tol * (size @ abs(x))).all())
+        return _all(abs(matrix.dot(x) - form.rhs) <= tol * size.dot(abs(x)))
 
-    scale = x * 0  # a nonbasic value is a bound, and never noise
-    scale[basis] = _scale(x, form.unit)[basis]
+    basic = np.zeros(len(x), dtype=bool)
+    basic[basis] = True
+    scale = largest(abs(x / form.unit)) * form.unit * basic  # a nonbasic value is never noise
     x = _denoised(form, x, scale, is_feasible, "primal residual", form.lower, form.upper)
 
     gains = noise = form.costs
@@ -94,22 +111,23 @@ def certify_vertex(form: StandardForm, engine: Engine) -> tuple[Vertex, Prices]:
         nonlocal gains, noise
         gains = form.costs - y @ matrix
         noise = gains * 0 if form.exact else tol * (form.cost_size + abs(y) @ size)
-        return bool((abs(gains) <= noise)[:, basis].all())
+        return _all((abs(gains) <= noise).take(basis, axis=1))
 
     y = engine.duals(form.costs)
     _denoised(form, y, _scale(y, form.row_scale), prices_basis_at_zero, "dual residual")
 
     # Complementarity: a column off the basis sits on a bound, and can move only away from it.
-    way = (x < form.upper).astype(np.int8) - (x > form.lower)
-    stranded = (way == 0) & (form.lower < form.upper)
-    way[basis], stranded[basis] = 0, False
-    if stranded.any():
+    can_rise, can_fall = (x < form.upper) > basic, (x > form.lower) > basic
+    if np.count_nonzero(can_rise & can_fall):
         raise Breakdown("a nonbasic variable lies between its bounds")
+    way = np.subtract(can_rise, can_fall, dtype=np.int8)
     columns = way.nonzero()[0]
-    prices = Prices(columns, gains[:, columns] * way[columns], noise[:, columns])
+    prices = Prices(columns, (gains * way).take(columns, axis=1), noise.take(columns, axis=1))
     way[basis] = 2
-    objective_noise = tol * (form.cost_size @ abs(x))
-    return Vertex(basis, x, form.costs @ x, objective_noise, way.tobytes(), engine.pivots), prices
+    objective_noise = tol * form.cost_size.dot(abs(x))
+    return Vertex(
+        basis, x, form.costs.dot(x), objective_noise, way.tobytes(), engine.pivots
+    ), prices
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,6 +174,11 @@ def certify_infeasible(form: StandardForm, claim: Infeasible) -> None:
 
     y = claim.multipliers
     _denoised(form, y, _scale(y, form.row_scale), cannot_be_met, "proof of infeasibility")
+
+
+def _all(truths: Array) -> bool:
+    """As truths.all(), in a third of the time on short vectors."""
+    return bool(np.count_nonzero(truths) == truths.size)
 
 
 def _scale(values: Array, unit: Array) -> Array:

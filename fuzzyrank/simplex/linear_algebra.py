@@ -9,6 +9,11 @@ import numpy as np
 from fuzzyrank.arithmetic import Array
 
 
+def largest(sizes: Array) -> Any:
+    """As max(initial=0), which on a short vector takes five times as long."""
+    return sizes[sizes.argmax()] if len(sizes) else 0
+
+
 def eliminate(body: Array, row: int, column: int) -> None:
     """One Gauss-Jordan pivot, in place."""
     pivot_row = body[row] / body[row, column]
@@ -16,7 +21,7 @@ def eliminate(body: Array, row: int, column: int) -> None:
         rows, columns = body[:, column].nonzero()[0], pivot_row.nonzero()[0]
         body[np.ix_(rows, columns)] -= np.outer(body[rows, column], pivot_row[columns])
     else:
-        body -= body[:, column, None] * pivot_row
+        body -= body[:, column, None].dot(pivot_row[None])
     body[row] = pivot_row
 
 

@@ -1,9 +1,8 @@
 """Which column enters and which row leaves. With rationals every tolerance is zero."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from fuzzyrank.arithmetic import Array
 
@@ -29,44 +28,17 @@ FLOAT_ATTEMPTS = (
 )
 
 
-class Block(NamedTuple):
-    """The basic variable that stops the entering one: after what step, in which row, and where."""
-
-    step: Any
-    row: int
-    bound: Any
-
-
 def entering_column(gains: Array, threshold: Any, bland: bool) -> int | None:
     """The largest gain, as in the paper; by Bland's rule, which cannot cycle, the first."""
     column = int((gains > threshold).argmax() if bland else gains.argmax())
     return column if gains[column] > threshold else None
 
 
-def ratio_test(
-    rates: Sequence[tuple[int, int, Any]],
-    x: Sequence[Any],
-    lower: Sequence[Any],
-    upper: Sequence[Any],
-    care: Care,
-    bland: bool,
-) -> Block | None:
-    """The first basic variable to meet a bound, given each (row, variable, rate of change).
-
-    In phase one a variable may be out of bounds. It blocks on coming back, not on going further.
-    """
-    blocks = []
-    for row, j, rate in rates:
-        value, low, high = x[j], lower[j], upper[j]
-        if rate < 0:
-            bound = high if value > high else low if value >= low else math.inf
-        else:
-            bound = low if value < low else high if value <= high else math.inf
-        if bound != math.inf:
-            # Among equal steps the largest pivot is the stablest.
-            blocks.append(((bound - value) / rate, j if bland else -abs(rate), row, bound))
-    if not blocks:
+def leaving_row(steps: Array, rates: Array, basis: Array, care: Care, bland: bool) -> int | None:
+    """The ratio test, given the step at which each row's basic variable would meet a bound."""
+    if not len(steps) or steps[row := int(steps.argmin())] == math.inf:
         return None
-    reach = min(blocks)[0] * (1 + care.cancellation)
-    step, _, row, bound = min((b for b in blocks if b[0] <= reach), key=lambda b: b[1])
-    return Block(step, row, bound)
+    ties = (steps <= steps[row] * (1 + care.cancellation)).nonzero()[0]
+    if len(ties) > 1:  # the largest pivot is the stablest
+        row = int(ties[basis[ties].argmin() if bland else abs(rates[ties]).argmax()])
+    return row

@@ -88,7 +88,7 @@ class Solver:
     def _least_vague(self, weights: Array) -> Optimum:
         """Among the optimal solutions, minimise each measure of vagueness in turn."""
         optimum = self._optimum()
-        if optimum.prices.settles(weights[None])[0]:
+        if optimum.prices.is_sole_optimum(weights):
             return optimum
         frozen = np.zeros(len(optimum.vertex.x), dtype=bool)
         goals = np.array([weights, *optimum.prices.vagueness])
@@ -110,7 +110,7 @@ class Solver:
     def _maximise(
         self, weights: Array, frozen: Array | None = None
     ) -> Unbounded | Infeasible | None:
-        cost, size = weights @ self.form.costs, abs(weights) @ self.form.cost_size
+        cost, size = weights.dot(self.form.costs), abs(weights).dot(self.form.cost_size)
         return self.engine.maximise(cost, size, frozen)
 
     def _optimum(self) -> Optimum:

@@ -45,12 +45,14 @@ def sweep(solver: Solver, weights: Array) -> Sweep:
         return _infeasible(result) if probe.status[0] == STATUS_CODE[Status.INFEASIBLE] else result
 
     known: dict[bytes, int] = {}
+    turn = 0  # the position, among the waiting, of the one to solve
     while len(waiting):
         try:
-            answer = solver.solve(weights[waiting[0]])
+            answer = solver.solve(weights[waiting[turn]])
         except Breakdown as breakdown:
-            result.mark(waiting[:1], Status.ERROR, f"{breakdown}; try another engine, or rescale")
-            waiting = waiting[1:]
+            message = f"{breakdown}; try another engine, or rescale"
+            result.mark(waiting[turn : turn + 1], Status.ERROR, message)
+            waiting, turn = np.delete(waiting, turn), 0
             continue
         except OutOfTime:
             result.mark(waiting, Status.TIMEOUT, "the time limit was reached")
@@ -58,16 +60,19 @@ def sweep(solver: Solver, weights: Array) -> Sweep:
         if isinstance(answer, Infeasible):
             return _infeasible(result)
 
-        is_ray = isinstance(answer, Ray)
-        served = (answer.improves if isinstance(answer, Ray) else answer.prices.settles)(
-            weights[waiting]
-        )
-        served[0] = True
-        rows, waiting = waiting[served], waiting[~served]
-        result.mark(rows, Status.UNBOUNDED if is_ray else Status.OPTIMAL)
         if isinstance(answer, Ray):
+            served, shortfall = answer.improves(weights[waiting]), waiting
+        else:
+            served, shortfall = answer.prices.survey(weights[waiting])
+        served[turn] = True
+        rows, waiting = waiting[served], waiting[left := ~served]
+        # Next comes the ranking that this basis nearly suits: it needs the fewest pivots.
+        turn = int(shortfall[left].argmin()) if len(waiting) else 0
+        if isinstance(answer, Ray):
+            result.mark(rows, Status.UNBOUNDED)
             result.rays.update(dict.fromkeys(rows.tolist(), answer))
         else:
+            result.mark(rows, Status.OPTIMAL)
             result.vertex[rows] = known.setdefault(answer.vertex.identity, len(known))
             if len(known) > len(result.vertices):
                 result.vertices.append(answer.vertex)

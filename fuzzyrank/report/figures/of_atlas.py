@@ -25,7 +25,7 @@ from fuzzyrank.report.figures.style import (
 Row = Mapping[str, Any]
 Outcome = int | str  # a solution's number, or a status
 
-PIXELS, MOST_NAMED = 600, 14
+PIXELS, MOST_NAMED = 500, 14
 _GREYS = {"unbounded": "#555555", "unsupported": "#999999", "infeasible": "#555555"}
 
 

@@ -1,0 +1,33 @@
+"""The benchmark: python experiments/benchmark [PART ...] [--netlib FOLDER]. It prints Markdown."""
+
+import argparse
+import os
+from pathlib import Path
+
+# One core for everything timed. BLAS reads these when NumPy is first imported.
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
+
+import atlases
+import commands
+import dense
+import netlib
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("parts", nargs="*", metavar="PART")
+parser.add_argument("--netlib", type=Path, metavar="FOLDER", help="a folder of MPS files")
+options = parser.parse_args()
+
+parts = {
+    "dense": dense.sweep,
+    "crossover": dense.crossover,
+    "commands": commands.commands,
+    "cores": commands.cores,
+    "scale": commands.scale,
+    "atlas": lambda: atlases.atlases(options.netlib),
+}
+if options.netlib:
+    parts["netlib"] = lambda: netlib.sweep(options.netlib)
+if unknown := set(options.parts) - parts.keys():
+    parser.error(f"no part {min(unknown)}; choose from {', '.join(parts)} (netlib needs --netlib)")
+for name in options.parts or parts:
+    parts[name]()

@@ -1,0 +1,88 @@
+"""Whole commands, from the start of the process to its end."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from dense import program
+from rivals import linprog_loop
+from timing import best_of, duration, header, mean_values, ratio, row
+
+import fuzzyrank as fr
+
+PAPER = Path(__file__).parent.parent / "problems" / "nasseri-2007.yaml"
+FUZZYRANK = ("-m", "fuzzyrank")
+
+
+def python(*arguments: object) -> tuple[float, float]:
+    """Seconds, and the most megabytes held."""
+    start = time.perf_counter()
+    quiet = subprocess.DEVNULL
+    process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=quiet, stderr=quiet)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise SystemExit(f"{arguments} failed")
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def run(
+    rows: int, count: int, *options: object, grid: tuple[int, int] = (6, 4)
+) -> tuple[float, float]:
+    suite = f"generate: production, rows: {rows}, columns: {2 * rows}, count: {count}"
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "benchmark.yaml")
+        file.write_text(
+            f"rankings: {list(mean_values(*grid))}\n"
+            f"problems: [{{{suite}, fuzzify: {{core: 0.05, spread: 0.4}}}}]\n"
+        )
+        return python(*FUZZYRANK, "run", file, "--out", Path(folder, "out"), *options)
+
+
+def commands() -> None:
+    header("command", "time", "memory", "against")
+    bare, solve = best_of(
+        15, partial(python, "-c", "import numpy"), partial(python, *FUZZYRANK, "solve", PAPER)
+    )
+    row(
+        "solve the paper's problem", duration(solve), "", f"{ratio(solve, bare)} of importing numpy"
+    )
+
+    weights = np.array([fr.ranking(label).weights for label in mean_values(6, 4)], dtype=float)
+    programs = [program(10, 20, seed) for seed in range(1000)]
+    (loop,) = best_of(1, lambda: [linprog_loop(*each, weights) for each in programs])
+    serial = "--jobs", 1, "--no-report"
+    small, large, drawn = (
+        min(run(10, n, *how) for _ in range(3))
+        for n, how in ((1000, serial), (10_000, serial), (1000, serial[:2]))
+    )
+    for title, (seconds, memory), against in (
+        (
+            "run 1,000 problems, 24 rankings",
+            small,
+            f"{small[0] / loop:.1%} of linprog's {duration(loop)}",
+        ),
+        ("the same, with report.html", drawn, f"{drawn[0] / loop:.1%} of it"),
+        ("run 10,000 problems", large, f"{ratio(large[0], small[0])} the time of 1,000"),
+    ):
+        row(title, duration(seconds), f"{memory:.0f} MB", against)
+
+
+def cores() -> None:
+    header("run, 24 rankings", "--jobs 1", "--jobs 2", "gain")
+    count = 2500
+    one, two = best_of(
+        2, *(partial(run, 50, count, "--jobs", jobs, "--no-report") for jobs in (1, 2))
+    )
+    row(f"{count:,} problems of 50 x 100", duration(one), duration(two), ratio(one, two))
+
+
+def scale() -> None:
+    header("run, with report.html", "time", "memory")
+    seconds, memory = run(10, 10_000, grid=(20, 20))
+    row("10,000 problems of 10 x 20, 400 rankings", duration(seconds), f"{memory:.0f} MB")
