@@ -55,7 +55,7 @@ def unknown(what: str, word: str, known: Iterable[str], place: str | None = None
 
 def listing(names: Iterable[str], most: int = 12) -> str:
     names = list(names)
-    rest = f" and {len(names) - most} more" if len(names) > most else ""
+    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
     return ", ".join(names[:most]) + rest
 
 

@@ -1,5 +1,6 @@
 """Independent truth for the tests: random problems, and SciPy's answers to them."""
 
+import csv
 import json
 from fractions import Fraction
 from pathlib import Path
@@ -13,6 +14,7 @@ ROOT = Path(__file__).parent.parent
 CASES = Path(__file__).parent / "cases"
 CASE_NAMES = sorted(path.stem for path in CASES.glob("*.yaml"))
 ENGINES = ["exact", "float", "highs"]
+PAPER = CASES / "nasseri-2007.yaml"
 
 # Written out here from the literature, not taken from the code under test.
 WEIGHTS = {
@@ -105,3 +107,22 @@ def scipy_answer(program, weights):
     width = np.tile(corners[:, 3] - corners[:, 0], 2)
     narrowest = best(-width, np.vstack([a_ub, -cost]), [*program["b_ub"], result.fun + 1e-10])
     return "optimal", -sense * result.fun, narrowest.fun
+
+
+def plugin_source(name, formula, preamble=""):
+    return (
+        f"import math, os, time\nfrom fuzzyrank import hookimpl\n{preamble}\n"
+        f"def rank(a):\n    return {formula}\n\n"
+        f"@hookimpl\ndef fuzzyrank_register_rankings(register):\n    register({name!r}, rank)\n"
+    )
+
+
+def rows_of(path):
+    with Path(path).open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def tables_in(folder):
+    tables = {path.name: path.read_bytes() for path in Path(folder).glob("*.csv")}
+    assert len(tables) >= 6
+    return tables

@@ -2,8 +2,8 @@
 notation: corners          # (a1, a2, a3, a4): worst, likely from, likely to, best
 maximize:
   hops:   [2, 10, 11, 12]
-  wheat:  [7, 8, 9, 11]
-  barley: [6, 7, 8, 13]
+  wheat:  [7, 8, 9, 10]
+  barley: [5, 7, 8, 13]
   flax:   [4, 5, 6, 18]
 subject_to:
   land:   hops + wheat + barley + flax <= 100

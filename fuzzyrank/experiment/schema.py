@@ -1,6 +1,7 @@
 """The schema of an experiment file. It checks the YAML tree, and gives editors completion."""
 
 from collections.abc import Callable, Iterable
+from difflib import get_close_matches
 from fractions import Fraction
 from functools import partial
 from typing import Annotated, Any, ClassVar, NamedTuple
@@ -187,10 +188,10 @@ class Models(Section):
 class Family(Section):
     """Generated problems."""
 
-    what = "a generator"
+    what = "an entry of problems"
 
     generate: Annotated[str, _choice("generator", GENERATORS)]
-    """It is production, transportation, assignment or diet."""
+    """It is production, transportation, assignment or diet. For files, use 'model'."""
     rows: Sizes = (10,)
     """Resources, sources, workers or nutrients."""
     columns: Sizes = ()
@@ -223,7 +224,7 @@ def _kind_of_entry(node: Node) -> str:
     if not isinstance(node, Fields):
         return "files"
     keys = set(map(fold_key, node))
-    return "models" if "model" in keys or not keys & {"generate", "rows", "count"} else "family"
+    return "models" if get_close_matches("model", keys) or keys & {"costs", "relax"} else "family"
 
 
 Entry = Annotated[

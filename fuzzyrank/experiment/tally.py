@@ -98,11 +98,9 @@ class Tally:
 
     def summary(self) -> Iterator[list[Any]]:
         base = self._baseline
-        leader = {
-            label: group[0]
-            for group in equivalence_classes([self._rankings[base], *self._rankings])
-            for label in group[1:]
-        }
+        # Each class of equivalent rankings is named after the baseline, or else its first label.
+        ordered = [self._rankings[base], *sorted(self._rankings, key=str)]
+        leader = {label: group[0] for group in equivalence_classes(ordered) for label in group[1:]}
         regrets = (
             self._regret.mean,
             self._regret.worst,

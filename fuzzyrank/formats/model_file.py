@@ -10,26 +10,35 @@ import numpy as np
 
 from fuzzyrank.arrays import Entries, crossed_limits, finite_array
 from fuzzyrank.errors import InputError, listing, located
+from fuzzyrank.formats import mps_checks
 from fuzzyrank.formats.text import read_text
-from fuzzyrank.problem import Problem, numbered
+from fuzzyrank.problem import Problem, Sense, numbered
 from fuzzyrank.simplex.highs import new_highs
 
 # The reader's warnings that lose nothing. Any other means that it dropped or guessed something.
 _HARMLESS = re.compile(
-    r"fixed format|with spaces|inconsistent bounds|excessively|Consider scaling", re.IGNORECASE
+    r"fixed format|with spaces|inconsistent bounds|excessively|Consider scaling|are summed",
+    re.IGNORECASE,
 )
 
 
 def read_model(path: Path, kind: str, relax: bool) -> Problem:
     with located(str(path)):
         text = read_text(path)
-        highs = _load(text, kind)
+        highs, fixed = _load(text, kind)
         lp = highs.getLp()
         if not lp.num_col_:
             raise InputError(
                 f"the reader found no variables; check that it is in {kind.upper()} format"
             )
         variables = tuple(lp.col_names_)
+        sense: Sense = "max" if lp.sense_ == highspy.ObjSense.kMaximize else "min"
+        if kind == "mps":
+            sense = mps_checks.stated_sense(text, str(path))
+            if fixed:
+                mps_checks.check_fixed_numbers(text, str(path))
+            else:
+                mps_checks.check_bounded_names(text, str(path), variables)
         lower, upper = np.array(lp.col_lower_), np.array(lp.col_upper_)
         if highs.getModel().hessian_.dim_:
             raise InputError("its objective is quadratic, and only linear programs are solved")
@@ -49,7 +58,7 @@ def read_model(path: Path, kind: str, relax: bool) -> Problem:
         cost = finite_array(lp.col_cost_, f"{path}: cost")
         return Problem(
             path.name,
-            "max" if lp.sense_ == highspy.ObjSense.kMaximize else "min",
+            sense,
             variables,
             tuple(name for name, binds in zip(rows, binding, strict=True) if binds),
             np.outer(cost, [1, 1, 0, 0]) + 0.0,
@@ -63,7 +72,8 @@ def read_model(path: Path, kind: str, relax: bool) -> Problem:
         )
 
 
-def _load(text: str, kind: str) -> Any:
+def _load(text: str, kind: str) -> tuple[Any, bool]:
+    """The model, and whether it was read as fixed-format MPS."""
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, f"model.{kind}")
         copy.write_text(text, encoding="utf-8")
@@ -72,17 +82,19 @@ def _load(text: str, kind: str) -> Any:
         log: list[str] = []
         highs.cbLogging.subscribe(lambda event: log.append(event.message))
         status = highs.readModel(str(copy))
-    complaints = [
+    remarks = [
         " ".join(line.replace(str(copy), "the file").split()[1:])
         for line in log
-        if line.startswith(("ERROR", "WARNING")) and not _HARMLESS.search(line)
+        if line.startswith(("ERROR", "WARNING"))
     ]
+    complaints = [remark for remark in remarks if not _HARMLESS.search(remark)]
     if status == highspy.HighsStatus.kError or complaints:
-        reason = "; ".join(complaints[:3]) or "it gave no reason"
+        reason = "; ".join((complaints if status != highspy.HighsStatus.kError else remarks)[:3])
         raise InputError(
-            f"the {kind.upper()} reader says: {reason}. Mend the file, or export it again"
+            f"the {kind.upper()} reader says: {reason or 'nothing'}. Mend the file, or export "
+            "it again"
         )
-    return highs
+    return highs, any("fixed format" in remark for remark in remarks)
 
 
 def _continuous_only(

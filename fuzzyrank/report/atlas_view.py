@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fuzzyrank.analysis.atlas.conclusions import span_text
+from fuzzyrank.analysis.atlas.conclusions import safest_region, span_text
 from fuzzyrank.analysis.atlas.result import Atlas
 from fuzzyrank.errors import listing
 from fuzzyrank.report.comparison_view import change_cells, nonzero_text
@@ -31,10 +31,12 @@ def atlas_view(atlas: Atlas) -> Iterator[Block]:
             (chart.line.parameter, "solution", "entered", "left", "rankings"), stretches, "lrlll"
         )
 
-    shown = list(atlas._numbers.items())[:MOST_SOLUTIONS]
+    safest = safest_region(chart.regions).solution if chart.regions else None
+    shown = {k: n for k, n in atlas._numbers.items() if n <= MOST_SOLUTIONS or k == safest}
     if shown:
         rows: list[list[Cell]] = [
-            [n, atlas._objective(found), nonzero_text(atlas._x(found))] for found, n in shown
+            [n, atlas._objective(found), nonzero_text(atlas._x(found))]
+            for found, n in shown.items()
         ]
         yield Table(("solution", "objective", "x"), rows, "rll")
     if chart.regions:
@@ -45,7 +47,8 @@ def atlas_view(atlas: Atlas) -> Iterator[Block]:
                 r.worst_regret,
                 r.witness,
             ]
-            for r in chart.regions[:MOST_SOLUTIONS]
+            for r in chart.regions
+            if r.solution in shown
         ]
         yield Table(("solution", "share", "worst regret", "witness"), rows, "rrrl")
     if len(atlas._numbers) > MOST_SOLUTIONS or len(chart.intervals) > MOST_LINES:

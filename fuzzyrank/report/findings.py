@@ -104,7 +104,7 @@ class Findings:
         )
         return [
             row["ranking"],
-            f"{row['changed']} of {row['compared']}",
+            f"{int(row['changed']):,} of {int(row['compared']):,}",
             share,
             interval,
             mean,
@@ -121,7 +121,7 @@ class Findings:
         if known := changed + unchanged:
             share = f" ({percent(changed / known)})" if changed else ""
             yield (
-                f"The ranking changed the decision on {changed or 'none'} of "
+                f"The ranking changed the decision on {changed:,} of "
                 f"{counted(known, 'problem')}{share}."
             )
         if unknown:

@@ -1,12 +1,13 @@
 """What an atlas proves, in plain sentences."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 import numpy as np
 
 from fuzzyrank.analysis.atlas.chart import Chart
 from fuzzyrank.analysis.atlas.line import Interval
+from fuzzyrank.analysis.atlas.regions import Region
 from fuzzyrank.arithmetic import short_text
 from fuzzyrank.errors import counted, listing
 from fuzzyrank.rankings.registry import DEFAULT
@@ -51,6 +52,10 @@ def about_line(chart: Chart, named: Mapping[Interval, list[str]]) -> Iterator[st
                 yield f"At {span} exactly, the tie-break picks a solution of its own."
 
 
+def safest_region(regions: Sequence[Region]) -> Region:
+    return min(regions, key=lambda region: region.worst_regret or 0)
+
+
 def about_regions(chart: Chart, numbers: Mapping[int, int]) -> Iterator[str]:
     regions = chart.regions or []
     if chart.stopped:
@@ -74,7 +79,7 @@ def about_regions(chart: Chart, numbers: Mapping[int, int]) -> Iterator[str]:
         if len(names := variables[holds[:, : len(variables)].all(axis=0)]):
             yield f"{word} under {scope}: {listing(names)}."
     if len(regions) > 1:
-        safest = min(regions, key=lambda region: region.worst_regret or 0)
+        safest = safest_region(regions)
         yield (
             f"Of these solutions, number {numbers[safest.solution]} has the smallest worst regret "
             f"over {scope}: {short_text(safest.worst_regret or 0.0)}."

@@ -121,8 +121,9 @@ def draw_square(ax: Axes, atlas: AtlasTables) -> None:
     for label, (w1, w2, w3, w4) in atlas.directions.items():
         if min(w1, w2, w3, w4) >= 0 and abs(w1 * w3 - w2 * w4) < 1e-9:
             points.setdefault((round(w3 + w4, 9), round(w1 + w4, 9)), []).append(label)
-    _dots(ax, [o for o, _ in points], [s for _, s in points], 22 if len(points) <= 60 else 5)
-    _name_points(ax, points)
+    named = _name_points(ax, points)
+    sizes = [22 if point in named else 5 for point in points]
+    _dots(ax, [o for o, _ in points], [s for _, s in points], sizes)
     ax.set(xlim=(0, 1), ylim=(0, 1), xlabel="optimism", ylabel="spread")
     ax.set_title(
         clipped(atlas.name, 30)
@@ -154,22 +155,30 @@ def _picks(atlas: AtlasTables) -> tuple[list[Outcome], Array]:
     return outcomes, np.array([outcomes.index(outcome) for outcome in outcomes])[picked]
 
 
-def _name_points(ax: Axes, points: Mapping[tuple[float, float], list[str]]) -> None:
+def _name_points(
+    ax: Axes, points: Mapping[tuple[float, float], list[str]]
+) -> list[tuple[float, float]]:
     """A point is named if there is room beside it. In a crowd, members of families are not."""
     taken: list[tuple[float, float, float]] = []
+    named = []
     for (o, s), labels in points.items():
         plain = [label for label in labels if "(" not in label]
         if not plain and len(points) > MOST_NAMED:
             continue
-        name = clipped(", ".join(plain), 20) if plain else short_labels(labels)[0]
-        width, leftward = 0.05 + 0.021 * len(name), o > 0.55
-        start, end = (o - width, o) if leftward else (o, o + width)
-        if (
-            start >= 0
+        name = clipped(", ".join(plain), 20) if plain else short_labels(labels, 20)[0]
+        width = 0.05 + 0.021 * len(name)
+        sides = [(o, o + width, False), (o - width, o, True)]
+        free = [
+            (start, end, leftward)
+            for start, end, leftward in sides
+            if start >= -0.02
             and end <= 1.02
             and not any(abs(s - t) < 0.09 and start < b and a < end for t, a, b in taken)
-        ):
+        ]
+        if free:
+            start, end, leftward = free[0]
             taken.append((s, start, end))
+            named.append((o, s))
             ax.annotate(
                 name,
                 (o, s),
@@ -185,9 +194,10 @@ def _name_points(ax: Axes, points: Mapping[tuple[float, float], list[str]]) -> N
                     "linewidth": 0,
                 },
             )
+    return named
 
 
-def _dots(ax: Axes, x: Sequence[float], y: Sequence[float], size: float = 22) -> None:
+def _dots(ax: Axes, x: Sequence[float], y: Sequence[float], size: float | list[int] = 22) -> None:
     ax.scatter(x, y, size, "black", edgecolors="white", linewidths=0.6, clip_on=False, zorder=3)
 
 

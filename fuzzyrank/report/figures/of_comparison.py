@@ -46,7 +46,8 @@ def draw_feasible_region(ax: Axes, comparison: Comparison) -> None:
 
     corners = np.vstack([whole[(abs(whole) < reach / 2).all(axis=1)], points])
     low, high = (corners.min(axis=0), corners.max(axis=0)) if len(corners) else (np.zeros(2),) * 2
-    margin = np.where(high > low, high - low, np.maximum(abs(high), 1)) * 0.08
+    span = (high - low) * (high - low > 1e-10 * reach)
+    margin = 0.08 * np.where(span > 0, span, span.max() or max(1, *abs(high)))
     low = low - margin * np.where(
         whole.min(axis=0) < -reach / 2, 6, 1
     )  # room where it is unbounded

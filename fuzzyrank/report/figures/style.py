@@ -40,14 +40,18 @@ _STYLE: dict[Any, Any] = {
 
 def clipped(text: str, most: int = 28) -> str:
     """A user's text as a label, cut in the middle if it is long."""
-    return for_matplotlib(text if len(text) <= most else f"{text[: most - 13]}…{text[-12:]}")
+    return for_matplotlib(
+        text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
+    )
 
 
-def short_labels(labels: Sequence[str]) -> list[str]:
+def short_labels(labels: Sequence[str], most: int = 28) -> list[str]:
     """mean-value(0.2, 0.75): parameters' names go, unless that makes two labels one."""
     short = [re.sub(r"(?<=[( ])\w+=", "", label) for label in labels]
     uses = Counter(short)
-    return [clipped(s if uses[s] == 1 else label) for s, label in zip(short, labels, strict=True)]
+    return [
+        clipped(s if uses[s] == 1 else label, most) for s, label in zip(short, labels, strict=True)
+    ]
 
 
 def evenly(items: Sequence[T], most: int) -> list[T]:

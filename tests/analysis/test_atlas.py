@@ -1,0 +1,136 @@
+import json
+from fractions import Fraction as F
+
+import numpy as np
+import pytest
+from oracles import CASE_NAMES, CASES, ENGINES, PAPER, case, fractions, small_program, truth
+
+import fuzzyrank as fr
+from fuzzyrank.experiment.generators import Generated
+from fuzzyrank.fuzzify import Fuzziness
+
+OBJECTIVE = ["lower", "upper", "alpha", "beta"]
+
+
+def drawn(instance, family="production"):
+    return Generated(family, 4, 6, 0, instance, Fuzziness(0.1, 0.8)).make("drawn")
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("name", CASE_NAMES)
+def test_the_breakpoints_of_the_cases(name, engine):
+    # Along its ray (1, 1), sometimes-unbounded gains -2 + 5 skew.
+    unlisted = {"sometimes-unbounded": ["2/5"], "infeasible": []}
+    expected = fractions(unlisted[name] if name in unlisted else truth(name)["breakpoints"])
+    found = fr.atlas(case(name), engine=engine).breakpoints
+    assert found == (expected if engine == "exact" else pytest.approx([*map(float, expected)]))
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_the_atlas_predicts_a_direct_solve_under_any_weights(engine):
+    problems = [fr.Problem.from_arrays(**small_program(seed)) for seed in range(40)]
+    problems += [drawn(k, family) for k in range(2) for family in ("production", "assignment")]
+    random, most = np.random.default_rng(5), 0
+    for problem in problems:
+        atlas = fr.atlas(problem, engine=engine)
+        regions, without = atlas.regions, atlas.to_dict()["shares_without_optimum"]
+        assert atlas.complete
+        assert regions["share"].sum() + sum(without.values()) == pytest.approx(1)
+        listed = [fr.Trapezoid(*z) for z in regions[OBJECTIVE].to_numpy()]
+        most = max(most, len(listed))
+
+        # Zeros put some weights on the boundary, where the tie-break decides.
+        draws = [w for w in random.integers(0, 4, (8, 4)) ** 2 if w.any()]
+        labels = ["weights(a1={}, a2={}, a3={}, a4={})".format(*w) for w in draws]
+        for solution in fr.compare(problem, labels, engine):
+            if solution.status == "optimal":
+                best = max if problem.sense == "max" else min
+                assert best(map(solution.ranking, listed)) == pytest.approx(solution.rank, abs=1e-8)
+                assert any(
+                    list(z) == pytest.approx(list(solution.objective), abs=1e-8) for z in listed
+                )
+        for z, witness in zip(listed, regions["witness"], strict=True):
+            assert list(fr.solve(problem, witness, engine).objective) == pytest.approx(
+                list(z), abs=1e-8
+            )
+    assert most > 5
+
+
+def test_shares_and_worst_regrets_match_sampling():
+    regions = fr.atlas(case("four-crops")).regions
+    corners = np.array([fr.Trapezoid(*z).corners for z in regions[OBJECTIVE].to_numpy()])
+    values = (
+        np.vstack([np.eye(4), np.random.default_rng(0).dirichlet([1] * 4, 100_000)]) @ corners.T
+    )
+    assert regions["share"].to_numpy() == pytest.approx(
+        np.bincount(values.argmax(axis=1)) / len(values), abs=0.006
+    )
+    assert regions["worst_regret"].to_numpy() == pytest.approx(
+        (values.max(axis=1)[:, None] - values).max(axis=0)
+    )
+
+
+def test_each_interval_holds_what_a_direct_solve_finds_there():
+    for problem in [
+        case("sometimes-unbounded"),
+        *(fr.Problem.from_arrays(**small_program(s)) for s in range(60)),
+    ]:
+        for each in fr.atlas(problem, regions=False, engine="exact").to_dict()["line"]["intervals"]:
+            start, end = F(each["exact_start"]), F(each["exact_end"])
+            inside = [
+                (start + end) / 2,
+                *[start] * each["includes_start"],
+                *[end] * each["includes_end"],
+            ]
+            for solution in fr.compare(problem, [f"linear(skew={t})" for t in inside]):
+                assert solution.status == each["status"]
+                if solution.x:
+                    assert list(solution.objective) == fractions(
+                        each["exact"]["objective"].values()
+                    )
+
+
+def test_the_line_takes_at_most_two_solves_a_breakpoint_and_one():
+    atlases = [fr.atlas(drawn(k, "transportation"), regions=False) for k in range(10)]
+    assert max(len(atlas.breakpoints) for atlas in atlases) >= 3
+    for atlas in atlases:
+        assert atlas.to_dict()["solves"]["line"] <= max(2, 2 * len(atlas.breakpoints) + 1)
+
+
+def test_a_line_between_two_rankings():
+    ends = "core-midpoint", "adamo(level=0)"
+    # From (10, 9.4, 8.5, 7) to (11, 11.4, 14, 17.5), crop 1 meets 3 at 1/3, and 3 meets 4 at 3/10:
+    # so crop 4 overtakes crop 1 directly, where 10 + t = 7 + 10.5 t.
+    assert fr.atlas(case("four-crops"), between=ends).breakpoints == [F(6, 19)]
+    with pytest.raises(fr.InputError, match="equivalent"):
+        fr.atlas(case("four-crops"), between=("nasseri", "yager"))
+
+
+def test_a_capped_search_claims_nothing_that_it_has_not_proved():
+    atlas = fr.atlas(drawn(1, "transportation"), max_regions=2)
+    assert (atlas.complete, len(atlas.regions)) == (False, 2)
+    assert atlas.regions["worst_regret"].isna().all()
+    assert not [sentence for sentence in atlas.conclusions if "every monotone" in sentence]
+    assert fr.atlas(case("nasseri-2007"), time_limit=0).can_matter is None
+
+
+def test_plain_conclusions(cli):
+    assert "every linear ranking picks the same solution" in cli("atlas", PAPER).stdout
+    assert "Positive under every monotone additive ranking: x1, x2." in cli("atlas", PAPER).stdout
+    assert (
+        "nasseri's solution holds for skew 9/44 to 3/11"
+        in cli("atlas", CASES / "four-crops.yaml").stdout
+    )
+
+
+def test_the_json_of_the_contract(cli):
+    found = json.loads(cli("atlas", CASES / "four-crops.yaml", "--json").stdout)
+    assert found["line"]["exact_breakpoints"] == ["1/11", "9/44", "3/11"]
+    third = found["line"]["intervals"][2]
+    assert (third["entered"], third["left"], third["rankings"]) == (
+        ["x3"],
+        ["x2"],
+        ["nasseri", "yager"],
+    )
+    assert found["complete"] is True
+    assert {"objective", "x", "share"} <= found["regions"][0].keys()

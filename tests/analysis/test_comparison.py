@@ -1,0 +1,74 @@
+import numpy as np
+import pytest
+from oracles import ENGINES, WEIGHTS, case, small_program
+
+import fuzzyrank as fr
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_regret_and_verdicts_follow_their_definitions(engine):
+    seen = set()
+    for seed in range(120):
+        problem = fr.Problem.from_arrays(**small_program(seed))
+        comparison = fr.compare(problem, WEIGHTS, engine)
+        exact, sign = (
+            list(fr.compare(problem, WEIGHTS, "exact")),
+            1 if problem.sense == "max" else -1,
+        )
+
+        def regret(mine, judge, sign=sign):
+            return sign * (judge.rank - judge.ranking(mine.objective)) / sum(judge.ranking.weights)
+
+        found = comparison.regret.to_numpy(), comparison.verdicts.to_numpy()
+        for i, j in np.ndindex(len(exact), len(exact)):
+            a, b = exact[i], exact[j]
+            if a.status == b.status == "optimal":
+                assert found[0][i, j] == pytest.approx(float(regret(a, b)), abs=0, rel=1e-9)
+                differ = "different" if regret(a, b) and regret(b, a) else "tie"
+                verdict = "same" if a.objective == b.objective else differ
+            else:
+                assert np.isnan(found[0][i, j])
+                verdict = "same" if a.status == b.status else "status"
+            assert found[1][i, j] == verdict
+            seen.add(verdict)
+    assert seen == {"same", "tie", "different", "status"}
+
+
+def test_relative_regret_is_a_share_of_the_judges_optimum_and_empty_at_zero():
+    comparison = fr.compare(case("four-crops"), ["nasseri", "core-midpoint"])
+    # Crop 1 has the mean corner 8.25, against crop 3's 9.5.
+    assert comparison.regret.loc["core-midpoint", "nasseri"] == 12.5
+    assert comparison.relative_regret.loc["core-midpoint", "nasseri"] == pytest.approx(12.5 / 95)
+    losing = fr.Problem.from_arrays([[-1, 0, 3]], bounds=(0, 1), notation="spreads")
+    comparison = fr.compare(losing, ["core-midpoint", "support-midpoint"])
+    assert comparison.regret.iloc[1, 0] == 1
+    assert np.isnan(comparison.relative_regret.iloc[1, 0])
+
+
+def test_ranks_come_in_the_order_given_with_nan_for_no_optimum():
+    comparison = fr.compare(case("sometimes-unbounded"), WEIGHTS)
+    statuses = comparison.solutions["status"]
+    assert set(statuses) == {"optimal", "unbounded"}
+    assert (np.isnan(comparison.ranks) == (statuses == "unbounded")).all()
+    assert list(comparison.solutions["ranking"]) == list(WEIGHTS)
+
+
+def test_a_heuristic_ranks_each_coefficient_and_is_no_judge():
+    def widest(a):
+        return a.lower + max(a.alpha, a.beta)  # 18, 11.8, 14 and 17.5 on the four crops
+
+    comparison = fr.compare(case("four-crops"), ["nasseri", widest], allow_nonlinear=True)
+    assert (comparison[1].status, comparison[1].x["x1"], comparison[1].rank) == (
+        "heuristic",
+        10,
+        180,
+    )
+    assert comparison.regret.loc["widest", "nasseri"] == 12.5
+    assert comparison.regret["widest"].isna().all()
+
+
+def test_results_display_in_a_notebook_with_names_as_text():
+    problem = fr.Problem.from_arrays([[1, 2]], bounds=(0, 1), name="<b>R&D $x_1^$")
+    for result in (fr.solve(problem), fr.compare(problem)):
+        assert "&lt;b&gt;R&amp;D <span>$</span>" in result._repr_html_()
+    assert "<table" in fr.atlas(problem)._repr_html_()

@@ -1,0 +1,135 @@
+"""Nothing is solved twice, nothing stale is reused, and nothing is lost."""
+
+import errno
+import json
+from pathlib import Path
+
+import pytest
+from oracles import CASES, PAPER, plugin_source, rows_of, tables_in
+
+import fuzzyrank as fr
+from fuzzyrank.experiment.csv_file import CsvFile
+from fuzzyrank.experiment.folder import Folder
+
+TEXT = """
+rankings: [nasseri, mine]
+plugins: [mine.py]
+problems: [p.yaml, {generate: diet, rows: 3, count: 3, fuzzify: {spread: 0.5}}]
+"""
+
+
+@pytest.fixture
+def run(write, cli):
+    write("p.yaml", PAPER.read_bytes())
+    write("mine.py", plugin_source("mine", "a.lower"))
+
+    def run(*options, text=TEXT, status=0):
+        """How many problems were solved, or the error."""
+        write("e.yaml", text)
+        result = cli("run", "e.yaml", "--out", "out", "--no-report", *options, status=status)
+        if result.stderr.startswith("error"):
+            return result.stderr
+        return json.loads(Path("out/run.json").read_text())["problems"]["solved"]
+
+    return run
+
+
+def test_only_what_changed_is_solved_again(run, write, monkeypatch):
+    assert run() == 4
+    first = tables_in("out")
+    with monkeypatch.context() as patch:
+        patch.delattr("fuzzyrank.experiment.scheduling.work")
+        assert run() == 0
+    assert tables_in("out") == first
+
+    write("p.yaml", PAPER.read_text() + "# a comment\n")
+    assert run() == 0
+    write("p.yaml", PAPER.read_text().replace("<= 6", "<= 3"))
+    assert run() == 1
+    assert rows_of("out/solutions.csv")[0]["rank"] == "21.75"
+    write("mine.py", plugin_source("mine", "a.upper"))
+    assert run() == 4
+    assert run(text=TEXT.replace("count: 3", "count: 5")) == 2
+    assert run("--engine", "highs") == 4
+    assert run("--engine", "highs", "--fresh") == 4
+
+
+def test_timeouts_and_errors_are_never_kept_as_finished(run, write, monkeypatch):
+    assert run(text=TEXT + "time_limit: 0", status=1) == 4
+    assert {row["status"] for row in rows_of("out/solutions.csv")} == {"timeout"}
+    with monkeypatch.context() as patch:
+        patch.setattr("fuzzyrank.experiment.worker.compare_panel", lambda *_: 1 / 0)
+        assert run(status=1) == 4
+    assert "ZeroDivisionError" in rows_of("out/problems.csv")[0]["message"]
+    assert run() == 4
+
+
+def test_its_own_stale_files_go_and_others_files_stay(run, write, cli):
+    write("out/notes.csv", "mine")
+    run(text=TEXT + "atlas: regions")
+    cli("report", "out")
+    assert {"regions.csv", "report.html"} <= {path.name for path in Path("out").iterdir()}
+    run()
+    assert sorted(path.name for path in Path("out").iterdir()) == [
+        ".fuzzyrank", "agreement.csv", "bases.csv", "changes.csv", "notes.csv", "problems.csv",
+        "run.json", "solutions.csv", "summary.csv", "summary.md", "summary.tex",
+    ]  # fmt: skip
+    write("out/regions.csv", "mine too")
+    assert "did not write regions.csv" in run(text=TEXT + "atlas: regions", status=2)
+    run()
+    assert Path("out/regions.csv").read_text() == "mine too"
+
+
+def test_a_full_disk_leaves_the_earlier_results_whole(run, monkeypatch):
+    run()
+    before = tables_in("out")
+
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(CsvFile, "write_record", full)
+        assert "No space left" in run(text=TEXT.replace("count: 3", "count: 4"), status=1)
+    assert tables_in("out") == before
+    assert fr.Results("out").run["problems"]["total"] == 4
+
+
+def test_a_second_run_into_the_folder_is_turned_away(run):
+    run()
+    before = tables_in("out")
+    with Folder(Path("out")).held():
+        assert "another run is using it" in run("--fresh", status=1)
+    assert (tables_in("out"), run()) == (before, 0)
+
+
+def test_a_run_cut_off_among_its_renames_is_not_taken_for_whole(run, cli, monkeypatch):
+    run()
+    replace = Path.replace
+
+    def dies_at_summary(self, target):
+        if self.name == "summary.csv":
+            raise KeyboardInterrupt
+        return replace(self, target)
+
+    bigger = TEXT.replace("count: 3", "count: 4")
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", dies_at_summary)
+        run(text=bigger, status=130)
+    assert "cut off" in cli("diff", "out", "out", status=2).stderr
+    assert run(text=bigger) == 0
+    assert rows_of("out/summary.csv")[0]["problems"] == "5"
+
+
+def test_a_damaged_store_is_named(run, write):
+    write("out/.fuzzyrank/store.sqlite", "not a database, though long enough to be one" * 9)
+    assert "store is damaged" in run(status=1)
+
+
+def test_results_of_a_newer_format_are_refused(write):
+    folder = fr.run_experiment(
+        write("e.yaml", f"rankings: yager\nproblems: '{CASES}/tie.yaml'"), report=False
+    ).folder
+    record = folder / "run.json"
+    record.write_text(record.read_text().replace('"format": 1', '"format": 2'))
+    with pytest.raises(fr.InputError, match="upgrade fuzzyrank"):
+        fr.Results(folder)

@@ -1,0 +1,79 @@
+"""Expectations, and the difference between two runs."""
+
+from pathlib import Path
+
+import pytest
+from oracles import CASES, rows_of
+
+SUITE = f"""
+rankings: [nasseri, yager, core-midpoint, support-midpoint]
+problems: ['{CASES}/four-crops.yaml', '{CASES}/sometimes-unbounded.yaml']
+"""
+
+
+@pytest.mark.parametrize(
+    ("claim", "breach"),
+    [
+        ("agree: [nasseri, yager]", None),
+        ("agree: [nasseri, core-midpoint]", "four-crops, nasseri and core-midpoint: different"),
+        ("{problem: four*, max_relative_regret: 0.14}", None),
+        (
+            "{problem: four*, max_relative_regret: 0.13}",
+            "core-midpoint: the relative regret is 0.131579",
+        ),
+        (
+            "max_relative_regret: 9",
+            "sometimes-unbounded, support-midpoint: the status is unbounded",
+        ),
+        ("{ranking: yager, status: optimal}", None),
+        ("status: optimal", "sometimes-unbounded, support-midpoint: the status is unbounded"),
+        ("{problem: four-crops, ranking: support-midpoint, rank: 235/2}", None),
+        ("{problem: four-crops, ranking: yager, rank: 95.01}", "four-crops, yager: the rank is 95"),
+        ("{problem: some*, ranking: support-midpoint, rank: 0}", "the status is unbounded"),
+    ],
+)
+def test_an_unmet_claim_exits_1_and_names_the_rows(write, cli, claim, breach):
+    write("e.yaml", f"{SUITE}expect:\n  - {claim}")
+    result = cli("run", "e.yaml", "--out", "out", "--no-report", status=1 if breach else 0)
+    for text in (result.stdout, Path("out/summary.md").read_text()):
+        assert (breach or "Every expectation was met") in text
+    assert "\x1b" not in result.output
+    assert "\r" not in result.output
+
+
+def test_a_timeout_is_never_agreement(write, cli):
+    write("e.yaml", f"{SUITE}time_limit: 0\nexpect: [agree: [nasseri, yager]]")
+    assert "nasseri and yager: a solve failed" in cli("run", "e.yaml", status=1).stdout
+
+
+def test_diff_ignores_degeneracy_and_rounding(write, cli):
+    suite = "{generate: assignment, rows: 6, count: 6, fuzzify: {spread: 0.4}}"
+    write("e.yaml", f"rankings: [nasseri, core-midpoint]\nproblems: [{suite}]\natlas: line")
+    for engine in ("float", "highs"):
+        cli("run", "e.yaml", "--engine", engine, "--out", engine, "--no-report")
+    first, second = (
+        {(r["problem"], r["variable"]) for r in rows_of(f"{e}/bases.csv")}
+        for e in ("float", "highs")
+    )
+    assert first != second
+    assert cli("diff", "float", "highs").stdout == "No differences.\n"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("<= 10", "<= 10.001", "p, nasseri: rank 190 -> 190.019"),
+        ("<= 10", "<= -1", "p, nasseri: status optimal -> infeasible"),
+        ("name: p", "name: q", "the problem q is only in b"),
+        ("17.5", "17.6", "p: a breakpoint moved"),
+    ],
+)
+def test_diff_exits_1_on_a_real_change(write, cli, old, new, message):
+    text = (CASES / "four-crops.yaml").read_text().replace("four-crops", "p")
+    write("e.yaml", "rankings: [nasseri]\nproblems: [p.yaml]\natlas: line")
+    for folder, content in (("a", text), ("b", text.replace(old, new))):
+        write("p.yaml", content)
+        cli("run", "e.yaml", "--out", folder, "--no-report")
+    assert message in cli("diff", "a", "b", status=1).stdout
+    cli("diff", "a", "b", "--tolerance", 0.1, status=0 if "." in new else 1)
+    assert "no finished run" in cli("diff", "a", "nowhere", status=2).stderr

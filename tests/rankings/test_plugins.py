@@ -1,0 +1,92 @@
+import json
+from pathlib import Path
+
+import pytest
+from oracles import PAPER, plugin_source, rows_of
+
+PESSIMIST = plugin_source("pessimist", "a.lower - a.alpha")
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "import no_such_module",
+        "def broken(:",
+        "raise SystemExit(3)",
+        "nothing = 'registered'",
+        PESSIMIST.replace("pessimist", "half") + "    raise RuntimeError('half way')\n",
+        PESSIMIST.replace("(register):", "(registry):"),
+        PESSIMIST.replace("'pessimist'", "'a (bad) name'"),
+    ],
+)
+def test_a_broken_plugin_costs_one_warning_and_nothing_else(install, cli, source):
+    install("broken", source)
+    install("sound", PESSIMIST)
+    result = cli("compare", PAPER, "--json")
+    (warning,) = result.stderr.splitlines()
+    assert warning.startswith("warning: the plugin broken 1.0")
+    labels = [each["ranking"] for each in json.loads(result.stdout)["solutions"]]
+    assert {"nasseri", "pessimist"} <= set(labels)
+    assert "half" not in labels
+
+
+def test_two_claims_on_a_name_are_an_error_only_when_it_is_used(install, cli):
+    install("first", PESSIMIST)
+    install("second", plugin_source("pessimist", "a.lower"))
+    assert "first 1.0 and by second 1.0" in cli("solve", PAPER, "-r", "pessimist", status=2).stderr
+    assert not cli("solve", PAPER).stderr
+    assert "unusable" in cli("rankings").stdout
+
+
+def test_a_plugin_cannot_replace_a_built_in(write, cli):
+    mine = write("mine.py", plugin_source("yager", "a.lower"))
+    error = cli("solve", PAPER, "-r", "yager", "--plugin", mine, status=2).stderr
+    assert "claimed by fuzzyrank" in error
+    assert "mine.py" in error
+
+
+def test_the_environment_turns_entry_points_off(install, cli, monkeypatch):
+    install("sound", PESSIMIST)
+    monkeypatch.setenv("FUZZYRANK_DISABLE_PLUGINS", "1")
+    assert "unknown ranking" in cli("solve", PAPER, "-r", "pessimist", status=2).stderr
+
+
+def test_what_a_plugin_prints_stays_out_of_the_json(write, cli):
+    mine = write("mine.py", plugin_source("loud", "print('x') or a.lower", "print('loading')"))
+    assert json.loads(cli("solve", PAPER, "-r", "loud", "--plugin", mine, "--json").stdout)[
+        "rank"
+    ] == pytest.approx(90 / 7)
+
+
+def test_rankings_reports_what_probing_found(write, cli):
+    mine = write(
+        "mine.py", plugin_source("novel", "(a.lower + a.upper) * 1.5 + 0.75 * (a.beta - a.alpha)")
+    )
+    entry = json.loads(cli("rankings", "novel", "--plugin", mine, "--json").stdout)
+    assert entry["formula"] == "(3 a1 + 3 a2 + 3 a3 + 3 a4) / 4"
+    assert (entry["kind"], entry["monotone"], entry["skew"]) == ("linear", True, 0.25)
+    assert entry["equivalents"] == ["nasseri", "yager", "linear(skew=0.25)"]
+    assert "nasseri, yager" in cli("rankings", "novel", "--plugin", mine).stdout
+
+
+def test_a_run_records_origins_and_never_lets_a_heuristic_judge(install, write, cli):
+    install("sound", PESSIMIST, version="2.5")
+    write("kink.py", plugin_source("kink", "a.lower + max(a.alpha, a.beta)"))
+    text = f"rankings: [kink, pessimist]\nplugins: [kink.py]\nproblems: ['{PAPER}']\n"
+    assert "allow_nonlinear" in cli("run", write("e.yaml", text), status=2).stderr
+    text += "allow_nonlinear: true\n"
+    assert "cannot judge" in cli("run", write("e.yaml", text + "baseline: kink"), status=2).stderr
+
+    cli("run", write("e.yaml", text), "--out", "out", "--no-report")
+    assert json.loads(Path("out/run.json").read_text())["rankings"][1] == {
+        "label": "pessimist",
+        "kind": "additive",
+        "weights": [1, 0, 0, 0],
+        "exact_weights": ["1", "0", "0", "0"],
+        "distribution": "sound",
+        "version": "2.5",
+    }
+    assert [row["status"] for row in rows_of("out/solutions.csv")] == ["heuristic", "optimal"]
+    assert {row["baseline"] for row in rows_of("out/changes.csv")} == {"pessimist"}
+    judged = {row["other"] for row in rows_of("out/agreement.csv") if row["worst_relative_regret"]}
+    assert judged == {"pessimist"}

@@ -1,0 +1,83 @@
+from pathlib import Path
+
+import pytest
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+from oracles import CASE_NAMES, CASES, PAPER, case
+
+import fuzzyrank as fr
+from fuzzyrank.report.figures.style import PALETTE
+
+
+def axes():
+    return Figure().add_subplot()
+
+
+@pytest.mark.parametrize(
+    ("suffix", "start"), [("png", b"\x89PNG"), ("SVG", b"<?xml"), ("pdf", b"%PDF")]
+)
+def test_the_extension_chooses_the_format(cli, suffix, start):
+    cli("atlas", CASES / "four-crops.yaml", "--plot", f"a.{suffix}")
+    assert Path(f"a.{suffix}").read_bytes().startswith(start)
+
+
+def test_another_extension_is_refused(cli):
+    assert ".png, .svg or .pdf" in cli("compare", PAPER, "--plot", "a.doc", status=2).stderr
+
+
+@pytest.mark.parametrize("name", CASE_NAMES)
+def test_every_case_draws_something(name):
+    problem = case(name)
+    atlas, comparison = fr.atlas(problem), fr.compare(problem)
+    drawn = [fr.plot.atlas_line(atlas, axes()), fr.plot.atlas_square(atlas, axes())]
+    drawn.append(fr.plot.memberships(comparison, axes()))
+    if len(problem.variables) == 2:
+        drawn.append(fr.plot.feasible_region(comparison, axes()))
+    assert all(ax.has_data() or ax.texts for ax in drawn)
+
+
+def test_the_square_shows_what_a_direct_solve_picks():
+    problem = case("four-crops")
+    atlas = fr.atlas(problem)
+    image = fr.plot.atlas_square(atlas, axes()).images[0].get_array()
+    for optimism, spread in [(0.1, 0.05), (0.1, 0.9), (0.9, 0.9), (0.5, 0.5)]:
+        x = fr.solve(problem, fr.ranking("mean-value", optimism=optimism, spread=spread)).x
+        (number,) = atlas.x.index[(atlas.x == list(x.values())).all(axis=1)]
+        pixel = image[int(spread * len(image)), int(optimism * len(image))]
+        assert tuple(pixel) == to_rgb(PALETTE[number - 1])
+
+
+def test_the_feasible_region_of_the_paper():
+    ax = fr.plot.feasible_region(fr.compare(case("nasseri-2007")), axes())
+    corners = {tuple(point + 0) for point in ax.patches[0].get_xy().round(6)}
+    assert corners == {(0, 0), (2, 0), (0, 2), (0.857143, 1.428571)}
+    assert ax.collections[0].get_offsets()[0].tolist() == pytest.approx([6 / 7, 10 / 7])
+
+
+def test_an_unbounded_region_is_drawn_at_the_size_of_its_vertices():
+    ax = fr.plot.feasible_region(fr.compare(case("sometimes-unbounded")), axes())
+    assert 1 < ax.get_ylim()[1] < 10
+
+
+def test_the_report_states_the_findings_and_is_drawn_again_from_stored_results(write, cli):
+    write(
+        "e.yaml",
+        f"""
+        rankings: [nasseri, yager, core-midpoint, {{liou-wang: {{optimism: [0.4, 0.6]}}}}]
+        problems: ['{CASES}/four-crops.yaml', '{PAPER}', '{CASES}/infeasible.yaml']
+        """,
+    )
+    cli("run", "e.yaml", "--out", "out")
+    page = Path("out/report.html").read_text()
+    assert "changed the decision on 1 of 3 problems" in page
+    assert "13.2% of the optimum under nasseri: core-midpoint on four-crops" in page
+    assert "nasseri and yager are equivalent by construction" in page
+    Path("out/report.html").unlink()
+    Path("e.yaml").unlink()
+    cli("report", "out")
+    assert Path("out/report.html").read_text() == page
+
+    heat = fr.plot.run_figure(fr.Results("out"), "disagreement", axes()).images[0].get_array()
+    assert list(heat[0, :3]) == [0, 0, 1 / 3]
+    cli("report", "out", "--figure", "liou-wang.optimism", "--plot", "sweep.pdf")
+    assert Path("sweep.pdf").read_bytes().startswith(b"%PDF")
