@@ -1,8 +1,8 @@
 """Random fuzzy costs around the crisp costs of a problem."""
 
-import math
 import zlib
 from dataclasses import dataclass, replace
+from numbers import Integral, Real
 
 import numpy as np
 
@@ -22,11 +22,11 @@ class Fuzziness:
 
     def __post_init__(self) -> None:
         for name, share in (("core", self.core), ("spread", self.spread)):
-            if not (math.isfinite(share) and 0 <= share <= MAX_SHARE):
+            if not (isinstance(share, Real) and 0 <= float(share) <= MAX_SHARE):
                 raise InputError(
                     f"{name} is a share of the cost, such as 0.3; it cannot be {share}"
                 )
-        if self.seed < 0:
+        if not isinstance(self.seed, Integral) or self.seed < 0:
             raise InputError(f"the seed is a whole number from 0 up; it cannot be {self.seed}")
 
 
@@ -39,6 +39,6 @@ def fuzzify(problem: Problem, fuzziness: Fuzziness) -> Problem:
     stream = np.random.default_rng([fuzziness.seed, zlib.crc32(cost.astype("<f8").tobytes())])
     one_signed = (problem.lower >= 0) | (problem.upper <= 0)
     draws = stream.random((3, len(cost))) * (abs(cost) * one_signed)
-    half_core = fuzziness.core * draws[0]
-    values = [cost - half_core, cost + half_core, *(fuzziness.spread * draws[1:])]
+    half_core = float(fuzziness.core) * draws[0]
+    values = [cost - half_core, cost + half_core, *(float(fuzziness.spread) * draws[1:])]
     return replace(problem, cost_values=np.array(values).T, notation="spreads")

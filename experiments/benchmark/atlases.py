@@ -8,7 +8,6 @@ from netlib import FUZZINESS, models
 from timing import duration, header, row
 
 import fuzzyrank as fr
-from fuzzyrank.fuzzify import fuzzify
 
 MODELS = ("kb2", "share2b", "ship04s", "adlittle")
 
@@ -23,7 +22,7 @@ def atlases(folder: Path | None) -> None:
     paths = [
         path for path in (models(folder) if folder else ()) if path.name.split(".")[0] in MODELS
     ]
-    problems += [fuzzify(fr.load_problem(path), FUZZINESS) for path in paths]
+    problems += [fr.load_problem(path, fuzzify=FUZZINESS) for path in paths]
     fr.atlas(problems[0])  # imports are not timed
     header("problem", "breakpoints b", "line solves", "2b + 1", "regions", "complete", "time")
     for problem in problems:

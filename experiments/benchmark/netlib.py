@@ -10,9 +10,8 @@ from rivals import highs_loop, quiet_highs
 from timing import duration, header, mean_values, ratio, row
 
 import fuzzyrank as fr
-from fuzzyrank.fuzzify import Fuzziness, fuzzify
 
-FUZZINESS = Fuzziness(core=0.05, spread=0.3, seed=1)
+FUZZINESS = {"core": 0.05, "spread": 0.3, "seed": 1}
 STATUSES = {"kOptimal": "optimal", "kUnbounded": "unbounded", "kInfeasible": "infeasible"}
 
 
@@ -26,7 +25,7 @@ def sweep(folder: Path) -> None:
     header("model", "fr.compare", "cold highspy", "warm highspy", "unbounded", "unlike cold")
     totals = np.zeros(5)
     for path in models(folder):
-        problem = fuzzify(fr.load_problem(path), FUZZINESS)
+        problem = fr.load_problem(path, fuzzify=FUZZINESS)
         corners = np.array([cost.corners for cost in problem.costs.values()])
         # A variable that is never positive contributes its mirrored cost.
         corners = np.where((problem.upper <= 0)[:, None], corners[:, ::-1], corners)

@@ -3,7 +3,9 @@
 import math
 import os
 import re
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -48,12 +50,26 @@ KEYS: dict[str, tuple[str, ...]] = {
     "costs": (),
     "fuzzify": (),
 }
+_FUZZIFY_KEYS = ("core", "spread", "seed")
 _WRITTEN_OUT = ("notation", "maximize", "minimize", "subject_to", "bounds")
 
 
-def load_problem(path: str | os.PathLike[str]) -> Problem:
-    """Read a problem file (YAML), or a crisp model (MPS or CPLEX LP, gzipped or not)."""
-    return read_problem(Source(Path(path)))[0]
+def load_problem(
+    path: str | os.PathLike[str],
+    *,
+    costs: str | os.PathLike[str] | None = None,
+    fuzzify: Mapping[str, Any] | None = None,
+    relax: bool = False,
+) -> Problem:
+    """Read a problem file (YAML), or a model (MPS or CPLEX LP, gzipped or not).
+
+    `costs`, `fuzzify` and `relax` mean what the keys of a problem file do.
+    """
+    for key in fuzzify or ():
+        if key not in _FUZZIFY_KEYS:
+            raise unknown("key", key, _FUZZIFY_KEYS, "fuzzify")
+    fuzziness = None if fuzzify is None else Fuzziness(**fuzzify)
+    return read_problem(Source(Path(path), Path(costs) if costs else None, fuzziness, relax))[0]
 
 
 def read_problem(source: Source) -> tuple[Problem, Fuzziness | None]:
@@ -114,13 +130,12 @@ def _name(fields: dict[str, Node], source: Source) -> str:
 
 
 def _fuzziness(node: Node) -> Fuzziness:
-    fields = keyed(as_fields(node, "fuzzify"), {"core": (), "spread": (), "seed": ()})
+    fields = keyed(as_fields(node, "fuzzify"), dict.fromkeys(_FUZZIFY_KEYS, ()))
     values = {key: _number(value, key) for key, value in fields.items()}
-    seed = values.pop("seed", 0)
+    shares: dict[str, Any] = {key: float(value) for key, value in values.items() if key != "seed"}
+    seed: Any = values.get("seed", 0)
     with located(node.place):
-        if seed != int(seed):
-            raise InputError("the seed must be a whole number")
-        return Fuzziness(**{key: float(value) for key, value in values.items()}, seed=int(seed))
+        return Fuzziness(**shares, seed=int(seed) if seed == int(seed) else float(seed))
 
 
 def _number(node: Node, what: str) -> Number:

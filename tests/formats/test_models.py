@@ -140,4 +140,9 @@ def test_fuzzy_costs_come_alike_from_options_and_from_a_problem_file(write, cli)
             cli("solve", write("m.yaml", f"model: m.mps\n{keys}"), "--json").stdout
         )
         assert direct["objective"]["beta"] > 0
+    assert (
+        fr.solve(fr.load_problem("m.mps", fuzzify={"spread": 0.3, "seed": 4})).to_dict() == direct
+    )
+    with pytest.raises(fr.InputError, match="did you mean 'spread'"):
+        fr.load_problem("m.mps", fuzzify={"spred": 0.3})
     assert "keep one" in cli("solve", "m.mps", "--costs", "c.csv", "--spread", 1, status=2).stderr

@@ -54,14 +54,22 @@ def test_windows_1252_is_read_with_a_warning(write):
 @pytest.mark.parametrize(
     ("old", "new"),
     [
-        ("[5, 8, 2, 5]", "(5, 8, 2, 5)"), ("[5, 8, 2, 5]", "(5,8,2,5)"), ("[5, 8, 2, 5]", "[10/2, 8.0, 2e0, 05]"),
-        ("10, 2", "010, 2"), ("10, 2", "1e1, 2"), ("maximize", "max"), ("maximize", "MAXIMISE"),
-        ("subject_to", "Subject To"), ("subject_to", "s.t."), ("subject_to", "constraints"),
-        ("notation: spreads", "Notation: Spreads"), ("  - 2", "  - labour: 2"),
+        ("[5, 8, 2, 5]", "(5, 8, 2, 5)"),
+        ("[5, 8, 2, 5]", "(5,8,2,5)"),
+        ("[5, 8, 2, 5]", "[10/2, 8.0, 2e0, 05]"),
+        ("10, 2", "010, 2"),
+        ("10, 2", "1e1, 2"),
+        ("maximize", "max"),
+        ("maximize", "MAXIMISE"),
+        ("subject_to", "Subject To"),
+        ("subject_to", "s.t."),
+        ("subject_to", "constraints"),
+        ("notation: spreads", "Notation: Spreads"),
+        ("  - 2", "  - labour: 2"),
         ("\n  blé: [5, 8, 2, 5]\n  x2: [6, 10, 2, 6]", " {blé: (5, 8, 2, 5), x2: (6, 10, 2, 6)}"),
         ("10\n", "10\nbounds:\n  x2: [0, .inf]\n  blé: (0, ∞)\n"),
     ],
-)  # fmt: skip
+)
 def test_any_spelling(write, old, new):
     assert old in CLEAN
     assert_is_the_papers(write("p.yaml", CLEAN.replace(old, new)))
@@ -75,16 +83,28 @@ def test_yamls_booleans_are_names_here(write):
 @pytest.mark.parametrize(
     ("old", "new", "line", "message"),
     [
-        ("notation: spreads", "name: p", 3, "as 'spreads' its support is 3 to 13, and it does not fit 'corners'"),
-        ("spreads", "corners", 3, "out of order"), ("2, 6]", "-2, 6]", 4, "negative spread"),
-        ("2, 6]", ".nan, 6]", 4, "not a number"), ("2, 6]", "1:30, 6]", 4, "'1:30' is not a number"),
-        ("2, 6]", "2, 6, 7]", 4, "1 to 4 values"), ("[6, 10, 2, 6]", "[6,5, 10,5]", 4, "decimal commas"),
-        ("2, 6]", "1e999999999, 6]", 4, "outside the range"), ("[6, 10, 2, 6]", "", 4, "cost of x2"),
-        ("  x2:", "  blé:", 4, "also given on line 3"), ("subject_to", "subjet_to", 5, "did you mean 'subject_to'"),
+        (
+            "notation: spreads",
+            "name: p",
+            3,
+            "as 'spreads' its support is 3 to 13, and it does not fit 'corners'",
+        ),
+        ("spreads", "corners", 3, "out of order"),
+        ("2, 6]", "-2, 6]", 4, "negative spread"),
+        ("2, 6]", ".nan, 6]", 4, "not a number"),
+        ("2, 6]", "1:30, 6]", 4, "'1:30' is not a number"),
+        ("2, 6]", "2, 6, 7]", 4, "1 to 4 values"),
+        ("[6, 10, 2, 6]", "[6,5, 10,5]", 4, "decimal commas"),
+        ("2, 6]", "1e999999999, 6]", 4, "outside the range"),
+        ("[6, 10, 2, 6]", "", 4, "cost of x2"),
+        ("  x2:", "  blé:", 4, "also given on line 3"),
+        ("subject_to", "subjet_to", 5, "did you mean 'subject_to'"),
         ("subject_to:", "max: {y: 1}\nsubject_to:", 5, "a second time"),
         ("subject_to:", "min: {y: 1}\nsubject_to:", 5, "one objective"),
-        ("<= 6", "< 6", 6, "strict"), ("+ 4 x2", "x2", 7, "product of variables"),
-        ("<= 10", "<= (9, 10, 1, 1)", 7, "not supported"), ("  - 5", "\t- 5", 7, "tabs"),
+        ("<= 6", "< 6", 6, "strict"),
+        ("+ 4 x2", "x2", 7, "product of variables"),
+        ("<= 10", "<= (9, 10, 1, 1)", 7, "not supported"),
+        ("  - 5", "\t- 5", 7, "tabs"),
         ("10\n", "10\nbounds: {x22: [0, 1]}\n", 8, "did you mean 'x2'"),
         ("10\n", "10\nbounds: {x2: [2, 1]}\n", 8, "lower limit is above"),
         ("10\n", "10\nformat: 2\n", 8, "upgrade fuzzyrank"),
@@ -92,7 +112,7 @@ def test_yamls_booleans_are_names_here(write):
         ("10\n", "10\nname: " + "[" * 500 + "]" * 500, 8, "nests deeper"),
     ],
     ids=lambda value: str(value)[:20],
-)  # fmt: skip
+)
 def test_a_fault_exits_2_with_file_line_and_cause(write, cli, old, new, line, message):
     write("p.yaml", CLEAN.replace(old, new))
     error = cli("solve", "p.yaml", status=2).stderr

@@ -12,11 +12,21 @@ from fuzzyrank.formats.rows import Row, parse_row, plain_name
 @pytest.mark.parametrize(
     "text",
     [
-        "2 x1 - 3 x2 <= 6", "2x1-3x2<=6", "2*x1 − 3·x2 ≤ 6", "2×x1 – 3 x2 =< 6", "6 >= 2 x1 - 3 x2",
-        "6 => 2x1 - 3x2", "6 ≥ x1*2 + -3 x2", "2 x1 <= 6 + 3 x2", "x1 + x1 - 3 x2 - 1 <= 5",
-        "4/2 x1 - 0.3e1 x2 <= 6.", "2 (x1 - 1.5 x2) <= 6,", "4 x1 / 2 - 3 x2 <= 006", "2𝑥₁ − 3𝑥₂ ≤ 6",
+        "2 x1 - 3 x2 <= 6",
+        "2x1-3x2<=6",
+        "2*x1 − 3·x2 ≤ 6",
+        "2×x1 – 3 x2 =< 6",
+        "6 >= 2 x1 - 3 x2",
+        "6 => 2x1 - 3x2",
+        "6 ≥ x1*2 + -3 x2",
+        "2 x1 <= 6 + 3 x2",
+        "x1 + x1 - 3 x2 - 1 <= 5",
+        "4/2 x1 - 0.3e1 x2 <= 6.",
+        "2 (x1 - 1.5 x2) <= 6,",
+        "4 x1 / 2 - 3 x2 <= 006",
+        "2𝑥₁ − 3𝑥₂ ≤ 6",
     ],
-)  # fmt: skip
+)
 def test_one_row_however_it_is_typed(text):
     assert parse_row(text) == Row({"x1": 2, "x2": -3}, -math.inf, 6)
 
@@ -31,16 +41,26 @@ def test_ranges_equalities_fractions_and_names():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("x1 < 6", "strict <"), ("x1 > 6", "strict >"), ("x1 x2 <= 6", "product of variables"),
-        ("x1 * x2 <= 6", "product of variables"), ("x1^2 <= 6", "power"), ("1 / x1 <= 6", "divides"),
+        ("x1 < 6", "strict <"),
+        ("x1 > 6", "strict >"),
+        ("x1 x2 <= 6", "product of variables"),
+        ("x1 * x2 <= 6", "product of variables"),
+        ("x1^2 <= 6", "power"),
+        ("1 / x1 <= 6", "divides"),
         ("(1, 2, 3) x1 <= 6", "fuzzy numbers in a constraint"),
-        ("x1 <= [5, 8, 2, 5]", "fuzzy numbers in a constraint"), ("1,5 x1 <= 6", "decimal point"),
-        ("x1 <= 1 000", "operator is missing"), ("x1, x2 >= 0", "one constraint a row"),
-        ("x1 + x2", "no relation"), ("1 <= 2", "no variable"), ("1 <= x1 >= 0", "a range reads"),
-        ("x1 <= nan", "not a finite number"), ("x1 <= 1e999999999", "outside the range"),
-        ("x1 <= 1:30", "out of place"), ("(" * 99 + "x1" + ")" * 99 + " <= 1", "nest deeper"),
+        ("x1 <= [5, 8, 2, 5]", "fuzzy numbers in a constraint"),
+        ("1,5 x1 <= 6", "decimal point"),
+        ("x1 <= 1 000", "operator is missing"),
+        ("x1, x2 >= 0", "one constraint a row"),
+        ("x1 + x2", "no relation"),
+        ("1 <= 2", "no variable"),
+        ("1 <= x1 >= 0", "a range reads"),
+        ("x1 <= nan", "not a finite number"),
+        ("x1 <= 1e999999999", "outside the range"),
+        ("x1 <= 1:30", "out of place"),
+        ("(" * 99 + "x1" + ")" * 99 + " <= 1", "nest deeper"),
     ],
-)  # fmt: skip
+)
 def test_what_cannot_be_read_names_its_cause(text, message):
     with pytest.raises(InputError, match=message):
         parse_row(text)
@@ -51,40 +71,11 @@ def test_a_number_that_may_be_a_multiple_of_a_variable_is_not_guessed():
         parse_row("x + 2e1 <= 30", declared={"e1"})
 
 
+PIECES = [*"xy120.e+-*/()=`,[]²٣ ", "<=", ">="]
+
+
 @settings(max_examples=400)
-@given(
-    st.text()
-    | st.lists(
-        st.sampled_from(
-            [
-                *[
-                    "x",
-                    "y1",
-                    "2",
-                    "0",
-                    ".",
-                    "e",
-                    "+",
-                    "-",
-                    "*",
-                    "/",
-                    "(",
-                    ")",
-                    "<=",
-                    ">=",
-                    "=",
-                    "`",
-                    ",",
-                    "[",
-                    "]",
-                    "²",
-                    "٣",
-                ],
-                " ",
-            ]
-        )
-    ).map("".join)
-)
+@given(st.text() | st.lists(st.sampled_from(PIECES)).map("".join))
 def test_any_text_parses_or_raises_our_error(text):
     try:
         row = parse_row(text)

@@ -17,10 +17,13 @@ QUIET = [
 # Labels of one figure that leave it, or lie on one another.
 CLASHES = """() => {
   const frame = document.querySelector('svg').getBoundingClientRect();
-  const labels = [...document.querySelectorAll('text')].map(t => [t.textContent, t.getBoundingClientRect()]);
-  const apart = (a, b) => a.right < b.left + 1 || b.right < a.left + 1 || a.bottom < b.top + 2 || b.bottom < a.top + 2;
-  const inside = a => a.left >= frame.left - 1 && a.right <= frame.right + 1 && a.top >= frame.top - 1 && a.bottom <= frame.bottom + 1;
-  return labels.filter(([, a], i) => !inside(a) || labels.some(([, b], j) => j < i && !apart(a, b))).map(([text]) => text);
+  const labels = [...document.querySelectorAll('text')];
+  const boxes = labels.map(label => label.getBoundingClientRect());
+  const before = (a, b) => a.right < b.left + 1 || a.bottom < b.top + 2;
+  const cut = a => a.left < frame.left - 1 || a.right > frame.right + 1
+                || a.top < frame.top - 1 || a.bottom > frame.bottom + 1;
+  const clash = (a, i) => boxes.slice(0, i).some(b => !before(a, b) && !before(b, a));
+  return labels.filter((_, i) => cut(boxes[i]) || clash(boxes[i], i)).map(l => l.textContent);
 }"""
 
 

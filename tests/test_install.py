@@ -1,0 +1,40 @@
+"""As a new user: a clean environment, outside the checkout."""
+
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+import pytest
+from manual import follow
+from oracles import ROOT, rows_of
+
+pytestmark = pytest.mark.install
+
+
+@pytest.fixture
+def scripts(tmp_path, monkeypatch):
+    monkeypatch.delenv("FUZZYRANK_DISABLE_PLUGINS")
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+    venv.create(tmp_path / "venv", with_pip=True)
+    return tmp_path / "venv" / "bin"
+
+
+def install_and_run_the_starter(scripts, requirement):
+    subprocess.run([scripts / "pip", "install", "-q", "--no-compile", requirement], check=True)
+    subprocess.run([scripts / "fuzzyrank", "init", "demo"], check=True)
+    subprocess.run([scripts / "fuzzyrank", "run", "demo/experiment.yaml"], check=True)
+    assert len(rows_of("results/starter/solutions.csv")) == 42 * 8
+    assert "Findings" in Path("results/starter/report.html").read_text(encoding="utf-8")
+
+
+def test_a_wheel_and_then_the_plugin_page_word_for_word(scripts):
+    subprocess.run([sys.executable, "-m", "pip", "wheel", "-q", "--no-deps", ROOT], check=True)
+    install_and_run_the_starter(scripts, *Path().glob("*.whl"))
+    follow(ROOT / "docs" / "plugins.md", scripts, installing=True)
+    rankings = {row["ranking"] for row in rows_of("results/caution/changes.csv")}
+    assert "cautious(penalty=0.5)" in rankings
+
+
+def test_a_git_url(scripts):
+    install_and_run_the_starter(scripts, f"git+{ROOT.as_uri()}")

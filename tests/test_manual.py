@@ -1,0 +1,65 @@
+import re
+import shutil
+import sysconfig
+from pathlib import Path
+
+import pytest
+from manual import follow
+from oracles import ROOT
+
+import fuzzyrank as fr
+from fuzzyrank.experiment.tables import columns_for
+
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "README",
+        "docs/tutorial",
+        "docs/problem-files",
+        "docs/experiments",
+        "docs/rankings",
+        "docs/plugins",
+        "docs/atlas",
+        "docs/python",
+    ],
+)
+def test_the_page_does_what_it_shows(name, monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    shutil.copytree(ROOT / "experiments", "experiments", ignore=shutil.ignore_patterns("netlib"))
+    assert follow(ROOT / f"{name}.md", sysconfig.get_path("scripts")) > 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_every_public_name_and_column_is_described():
+    python, results = (
+        (ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("python.md", "results.md")
+    )
+    names = [*fr.__all__, *fr.plot.__all__, *fr.testing.__all__]
+    assert [name for name in names if not re.search(rf"[`.]{name}\b", python)] == []
+    columns = {column for table in columns_for("regions").values() for column in table}
+    assert [column for column in columns if f"`{column}`" not in results] == []
+
+
+@pytest.mark.parametrize("name", ["linear-rankings", "optimism"])
+def test_the_studies_are_sound_files(cli, name):
+    assert (
+        "Every file reads" in cli("run", ROOT / "experiments" / f"{name}.yaml", "--dry-run").stdout
+    )
+
+
+def test_the_plugin_study_finds_both_packages_through_their_entry_points(monkeypatch):
+    pytest.importorskip("fuzzyrank_risk")
+    pytest.importorskip("fuzzyrank_nonlinear")
+    monkeypatch.delenv("FUZZYRANK_DISABLE_PLUGINS")
+    results = fr.run_experiment(ROOT / "experiments" / "plugins.yaml", Path("out"), report=False)
+    assert results.ok
+    assert results.run["plugins"].keys() == {"fuzzyrank-risk", "fuzzyrank-nonlinear"}
+    assert results.table("summary")["heuristic"].sum() == 3 * 102
