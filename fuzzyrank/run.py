@@ -2,13 +2,14 @@
 
 import os
 import time
+from contextlib import closing
 from pathlib import Path
 
 from fuzzyrank.errors import InputError
 from fuzzyrank.experiment.folder import Folder
 from fuzzyrank.experiment.record import record_of
 from fuzzyrank.experiment.results import Results
-from fuzzyrank.experiment.runner import Progress, solve_missing
+from fuzzyrank.experiment.runner import Progress, Runner
 from fuzzyrank.experiment.specification import Experiment, load_experiment
 from fuzzyrank.experiment.tables import columns_for, write_tables
 from fuzzyrank.report.document import render
@@ -58,10 +59,11 @@ def run(
         folder.require_free(files_of(experiment, report))
         if fresh:
             store.keep_only(())
-        keys, solved = solve_missing(experiment, store, jobs, scheduler, progress)
+        runner = Runner(experiment, store)
         with folder.publishing() as record:
-            totals = write_tables(experiment, map(store.get, keys), folder.staging)
-            record |= record_of(experiment, totals, solved, time.perf_counter() - start)
+            with closing(runner.outcomes(jobs, scheduler, progress)) as outcomes:
+                totals = write_tables(experiment, outcomes, folder.staging)
+            record |= record_of(experiment, totals, runner.solved, time.perf_counter() - start)
             record["files"] = files_of(experiment, report)
             staged = Results(folder.staging, record)
             findings = Findings(staged)
@@ -69,7 +71,7 @@ def run(
             _write(folder, "summary.tex", render([findings.table()], "latex"))
             if report:
                 _write_page(folder, staged)
-        store.keep_only(set(keys))
+        store.keep_only(set(runner.keys))
     return Results(folder.path)
 
 

@@ -1,6 +1,7 @@
 """Whole commands, from the start of the process to its end."""
 
-import os
+import math
+import re
 import subprocess
 import sys
 import tempfile
@@ -16,19 +17,24 @@ from timing import best_of, duration, header, mean_values, ratio, row
 import fuzzyrank as fr
 
 PAPER = Path(__file__).parent.parent / "problems" / "nasseri-2007.yaml"
-FUZZYRANK = ("-m", "fuzzyrank")
+
+# The child reports its own peak: the system's figure would include this process's, from the fork.
+FUZZYRANK = """
+import atexit, pathlib
+from fuzzyrank.cli import main
+status = pathlib.Path("/proc/self/status")
+atexit.register(lambda: print(status.read_text() if status.exists() else ""))
+main()
+"""
 
 
 def python(*arguments: object) -> tuple[float, float]:
-    """Seconds, and the most megabytes held."""
+    """Seconds, and on Linux the most megabytes that FUZZYRANK held."""
     start = time.perf_counter()
-    quiet = subprocess.DEVNULL
-    process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=quiet, stderr=quiet)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise SystemExit(f"{arguments} failed")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    command = [sys.executable, *map(str, arguments)]
+    printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    peak = re.search(r"VmHWM:\s*(\d+)", printed)
+    return time.perf_counter() - start, int(peak[1]) / 1024 if peak else math.nan
 
 
 def run(
@@ -41,13 +47,15 @@ def run(
             f"rankings: {list(mean_values(*grid))}\n"
             f"problems: [{{{suite}, fuzzify: {{core: 0.05, spread: 0.4}}}}]\n"
         )
-        return python(*FUZZYRANK, "run", file, "--out", Path(folder, "out"), *options)
+        return python("-c", FUZZYRANK, "run", file, "--out", Path(folder, "out"), *options)
 
 
 def commands() -> None:
     header("command", "time", "memory", "against")
     bare, solve = best_of(
-        15, partial(python, "-c", "import numpy"), partial(python, *FUZZYRANK, "solve", PAPER)
+        15,
+        partial(python, "-c", "import numpy"),
+        partial(python, "-m", "fuzzyrank", "solve", PAPER),
     )
     row(
         "solve the paper's problem", duration(solve), "", f"{ratio(solve, bare)} of importing numpy"

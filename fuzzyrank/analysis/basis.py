@@ -1,6 +1,7 @@
 """A basis in the problem's own terms, and the change from one to another."""
 
 from dataclasses import dataclass
+from itertools import compress
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -37,7 +38,7 @@ class NamedBasis:
     def change_from(self, other: Self) -> Change:
         flipped = ~(self.basic | other.basic) & (self.values != other.values)
         masks = (self.basic > other.basic, self.basic < other.basic, flipped)
-        return Change(*(tuple(self.names[j] for j in mask.nonzero()[0].tolist()) for mask in masks))
+        return Change(*(tuple(compress(self.names, mask.tolist())) for mask in masks))
 
 
 def variable_values(form: StandardForm, x: Array) -> dict[str, Number]:

@@ -105,7 +105,7 @@ class Generated:
             crisp.sense,
             numbered("x", count),
             numbered("r", len(crisp.row_lower)),
-            np.outer(crisp.cost, [1, 1, 0, 0]),
+            crisp.cost[:, None] * [1, 1, 0, 0],
             "spreads",
             crisp.matrix,
             crisp.row_lower,

@@ -21,6 +21,7 @@ _TEXT = {
     "costs", "message", "equivalent_to", "worst_problem", "rankings", "witness", "exact", "before",
     "after", "verdict", "generator",
 }  # fmt: skip
+_FLAGS = ("basis_changed", "decision_changed", "can_matter", "atlas_complete")  # may be empty
 
 
 class Results:
@@ -47,10 +48,9 @@ class Results:
             frame: pd.DataFrame = pd.read_csv(
                 path,
                 usecols=None if columns is None else list(columns),
-                dtype=dict.fromkeys(_TEXT, "category"),
+                dtype=dict.fromkeys(_TEXT, "category") | dict.fromkeys(_FLAGS, "boolean"),
                 keep_default_na=False,
                 na_values=[""],
-                low_memory=False,
             )
         except ValueError as error:
             raise _damaged(path, error) from None

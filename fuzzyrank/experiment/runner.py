@@ -1,13 +1,17 @@
 """Solving what the store lacks, under keys that name all that determines a result."""
 
 import hashlib
-from collections.abc import Callable, Iterator
+import math
+import time
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
 from importlib.metadata import version
 
 import numpy as np
 
 from fuzzyrank.errors import InputError
 from fuzzyrank.experiment.generators import Generated
+from fuzzyrank.experiment.outcome import Outcome
 from fuzzyrank.experiment.scheduling import receipts
 from fuzzyrank.experiment.specification import Experiment
 from fuzzyrank.experiment.store import Store
@@ -17,39 +21,57 @@ from fuzzyrank.problem import Problem
 from fuzzyrank.simplex.selection import engines_for
 
 LIBRARIES = ("numpy", "scipy", "highspy")
+BURST = 0.25  # seconds
 
 Progress = Callable[[int], object]  # is told how many problems are done
 
 
-def solve_missing(
-    experiment: Experiment,
-    store: Store,
-    jobs: int | None,
-    scheduler: str | None,
-    progress: Progress,
-) -> tuple[list[bytes], int]:
-    """Each problem's key in the store, and how many had to be solved."""
-    finished, keys = store.finished(), []
-    reused = solved = 0
+class Runner:
+    def __init__(self, experiment: Experiment, store: Store) -> None:
+        self._experiment, self._store = experiment, store
+        self.keys: list[bytes] = []  # of the problems looked at so far
+        self.solved = self._reused = self._given = 0
+        self._ready = store.finished()
 
-    def missing() -> Iterator[Task]:  # joblib may advance this from a thread of its own
-        nonlocal reused
-        for task in tasks_of(experiment):
-            keys.append(task.key)
+    def outcomes(
+        self, jobs: int | None, scheduler: str | None, progress: Progress
+    ) -> Generator[Outcome, None, None]:
+        """In the experiment's order. The caller gets them while it would otherwise be waiting."""
+        tasks = self._missing(frozenset(self._ready))
+        waited, since = 0.0, time.monotonic()
+        with closing(receipts(self._experiment.method, tasks, self._left, jobs, scheduler)) as work:
+            for receipt in work:
+                waited += time.monotonic() - since
+                self._store.put(receipt)
+                self._ready.add(receipt.key)
+                self.solved += 1
+                progress(self._reused + self.solved)
+                # Storing comes first: receipts must not pile up in memory behind the caller.
+                if waited > BURST:
+                    yield from self._in_order(until=time.monotonic() + BURST)
+                    waited = 0.0
+                since = time.monotonic()
+        progress(len(self.keys))
+        yield from self._in_order(until=math.inf)
+
+    def _in_order(self, until: float) -> Iterator[Outcome]:
+        while self._given < len(self.keys) and time.monotonic() < until:
+            if (key := self.keys[self._given]) not in self._ready:
+                return
+            self._given += 1
+            yield self._store.get(key)
+
+    def _missing(self, finished: frozenset[bytes]) -> Iterator[Task]:
+        """joblib may advance this from a thread of its own, so it leaves the store alone."""
+        for task in tasks_of(self._experiment):
+            self.keys.append(task.key)
             if task.key in finished:
-                reused += 1
+                self._reused += 1
             else:
                 yield task
 
-    def left() -> int:
-        return len(experiment.members) - len(keys)
-
-    for receipt in receipts(experiment.method, missing(), left, jobs, scheduler):
-        store.put(receipt)
-        solved += 1
-        progress(reused + solved)
-    progress(len(keys))
-    return keys, solved
+    def _left(self) -> int:
+        return len(self._experiment.members) - len(self.keys)
 
 
 def tasks_of(experiment: Experiment) -> Iterator[Task]:

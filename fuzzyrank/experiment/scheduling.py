@@ -6,7 +6,7 @@ import sys
 import threading
 import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from functools import cache
 from itertools import chain
 from typing import Any
@@ -30,29 +30,10 @@ def receipts(
     left: Callable[[], int],
     jobs: int | None,
     scheduler: str | None,
-) -> Iterator[Receipt]:
+) -> Generator[Receipt, None, None]:
     """In any order. `left` tells how many problems `tasks` has yet to look at."""
     if not scheduler and jobs in (None, 1):
-        # One BLAS thread, as in a worker: the thread count would show in the last digits.
-        with threadpool_limits(1):
-            spent = slowest = 0.0
-            for done, task in enumerate(tasks):
-                start = time.perf_counter()
-                yield work(method, task)
-                seconds = time.perf_counter() - start
-                spent, slowest = spent + seconds, max(slowest, seconds)
-                # The slowest may have paid for an import, so it counts only if it is long.
-                pace = (
-                    spent / (done + 1)
-                    if slowest > WORTH_WORKERS
-                    else (spent - slowest) / max(done, 1)
-                )
-                if (
-                    jobs is None
-                    and (done + 1) * pace > TRIAL
-                    and (left() - 1) * pace > WORTH_WORKERS
-                ):
-                    break
+        yield from _here(method, tasks, left if jobs is None else lambda: 0)
     first = next(tasks, None)
     if first is None:
         return
@@ -60,6 +41,22 @@ def receipts(
         yield from _on_cluster(method, chain([first], tasks), scheduler)
     else:
         yield from _in_processes(method, chain([first], tasks), jobs, left() + 1)
+
+
+def _here(method: Method, tasks: Iterator[Task], left: Callable[[], int]) -> Iterator[Receipt]:
+    """Work in this process, until the problems `left` look worth starting workers for."""
+    spent = slowest = 0.0
+    with threadpool_limits(1):  # as in a worker: the thread count would show in the last digits
+        for done, task in enumerate(tasks, start=1):
+            start = time.perf_counter()
+            receipt = work(method, task)
+            seconds = time.perf_counter() - start
+            yield receipt
+            spent, slowest = spent + seconds, max(slowest, seconds)
+            # The slowest may have paid for an import, so it counts only if it is long.
+            counted = spent if slowest > WORTH_WORKERS else spent - slowest
+            if counted > TRIAL and (left() - 1) * counted / done > WORTH_WORKERS:
+                return
 
 
 def _in_processes(

@@ -132,10 +132,12 @@ def _name(fields: dict[str, Node], source: Source) -> str:
 def _fuzziness(node: Node) -> Fuzziness:
     fields = keyed(as_fields(node, "fuzzify"), dict.fromkeys(_FUZZIFY_KEYS, ()))
     values = {key: _number(value, key) for key, value in fields.items()}
-    shares: dict[str, Any] = {key: float(value) for key, value in values.items() if key != "seed"}
-    seed: Any = values.get("seed", 0)
+    shares = {key: float(value) for key, value in values.items() if key != "seed"}
+    seed = values.get("seed", 0)
     with located(node.place):
-        return Fuzziness(**shares, seed=int(seed) if seed == int(seed) else float(seed))
+        if seed != int(seed):
+            raise InputError("the seed must be a whole number")
+        return Fuzziness(**shares, seed=int(seed))
 
 
 def _number(node: Node, what: str) -> Number:

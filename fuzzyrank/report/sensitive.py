@@ -31,7 +31,7 @@ class SideBySide:
 
 
 def most_sensitive(problems: pd.DataFrame) -> list[str]:
-    changed = problems[problems["decision_changed"].eq(True)]
+    changed = problems[problems["decision_changed"].fillna(False)]
     ordered = changed.sort_values("worst_relative_regret", ascending=False, kind="stable")
     return list(ordered["problem"][:MOST_PROBLEMS])
 

@@ -68,7 +68,7 @@ def test_the_summary_leaves_out_degeneracy_ties_and_unsupported_cells(results):
     summary = results.table("summary").set_index("ranking")
     for label, rows in cells.groupby("ranking"):
         changed = rows["verdict"].isin(["different", "status"]).sum()
-        degenerate = (rows["verdict"].eq("same") & rows["basis_changed"].eq(True)).sum()
+        degenerate = (rows["verdict"].eq("same") & rows["basis_changed"]).sum()
         found = summary.loc[label]
         assert (found["compared"], found["changed"], found["degenerate"]) == (
             len(rows),
