@@ -22,6 +22,7 @@ def tripwire(a):
     if calls > int(os.environ.get("AFTER", 10**9)):
         target = {"me": os.getpid(), "parent": os.getppid()}[os.environ["WHOM"]]
         calls = -(10**9)
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # background jobs ignore it
         os.kill(target, getattr(signal, os.environ["SIGNAL"]))
     return 0
 """
