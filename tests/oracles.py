@@ -126,3 +126,21 @@ def tables_in(folder):
     tables = {path.name: path.read_bytes() for path in Path(folder).glob("*.csv")}
     assert len(tables) >= 6
     return tables
+
+
+def printed(row):
+    """A Row as a person would type it."""
+
+    def name_of(name):
+        return name if name.isascii() and name.isalpha() else f"`{name.replace('`', '``')}`"
+
+    body = " ".join(
+        f"{'-' if value < 0 else '+'} {abs(value)} {name_of(name)}"
+        for name, value in row.terms.items()
+    )
+    if row.lower == row.upper:
+        return f"{body} = {row.upper}"
+    if row.upper == np.inf:
+        return f"{body} >= {row.lower}"
+    start = "" if row.lower == -np.inf else f"{row.lower} <= "
+    return f"{start}{body} <= {row.upper}"

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from fuzzyrank.arithmetic import DECIMAL, TYPOGRAPHY, Number, exact_text, parse_number, within_range
+from fuzzyrank.arithmetic import DECIMAL, TYPOGRAPHY, Number, parse_number, within_range
 from fuzzyrank.arrays import crossed_limits
 from fuzzyrank.errors import InputError, quoted
 
@@ -39,19 +39,6 @@ class Row:
     lower: Number
     upper: Number
 
-    def __str__(self) -> str:
-        terms = (
-            f"{'-' if value < 0 else '+'} {exact_text(abs(value))} {written_name(name)}"
-            for name, value in self.terms.items()
-        )
-        body = " ".join(terms).removeprefix("+ ")
-        if self.lower == self.upper:
-            return f"{body} = {exact_text(self.upper)}"
-        if self.upper == math.inf:
-            return f"{body} >= {exact_text(self.lower)}"
-        start = "" if self.lower == -math.inf else f"{exact_text(self.lower)} <= "
-        return f"{start}{body} <= {exact_text(self.upper)}"
-
 
 def plain_name(name: str) -> str:
     """A paper's italic 𝑥₁ is the x1 that its reader would type."""
@@ -65,10 +52,6 @@ def plain_name(name: str) -> str:
 def is_bare(name: str) -> bool:
     """Whether a row can hold the name without backquotes."""
     return bool(re.fullmatch(_NAME, name)) and re.sub(r"[.,\[\]]", "", name).isidentifier()
-
-
-def written_name(name: str) -> str:
-    return name if is_bare(name) else f"`{name.replace('`', '``')}`"
 
 
 def parse_row(text: str, declared: Container[str] = ()) -> Row:

@@ -6,7 +6,7 @@ import jsonschema
 import numpy as np
 import pytest
 import yaml
-from oracles import CASE_NAMES, CASES, ROOT, small_program
+from oracles import CASE_NAMES, CASES, ROOT, printed, small_program
 
 import fuzzyrank as fr
 from fuzzyrank.formats import text as text_format
@@ -142,16 +142,16 @@ def test_a_printed_problem_reads_back_equal(write):
         rows = zip(
             [*program["A_ub"], *program["A_eq"]], problem.row_lower, problem.row_upper, strict=True
         )
-        printed = {
+        fields = {
             "notation": "spreads",
             problem.sense: {name: str(cost) for name, cost in problem.costs.items()},
             "s.t.": [
-                str(Row(dict(zip(problem.variables, a, strict=True)), *limits))
+                printed(Row(dict(zip(problem.variables, a, strict=True)), *limits))
                 for a, *limits in rows
             ],
             "bounds": dict(zip(problem.variables, map(list, program["bounds"]), strict=True)),
         }
-        again = fr.load_problem(write("p.yaml", yaml.safe_dump(printed)))
+        again = fr.load_problem(write("p.yaml", yaml.safe_dump(fields)))
         assert (again.sense, again.costs) == (problem.sense, problem.costs)
         for part in ("row_lower", "row_upper", "lower", "upper"):
             np.testing.assert_array_equal(getattr(again, part), getattr(problem, part))

@@ -4,6 +4,7 @@ from fractions import Fraction as F
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from oracles import printed
 
 from fuzzyrank import InputError
 from fuzzyrank.formats.rows import Row, parse_row, plain_name
@@ -82,7 +83,7 @@ def test_any_text_parses_or_raises_our_error(text):
     except InputError:
         return
     assert row.terms
-    assert parse_row(str(row)) == row
+    assert parse_row(printed(row)) == row
 
 
 numbers = st.fractions(-1000, 1000, max_denominator=50)
@@ -97,4 +98,4 @@ names = st.text(min_size=1, max_size=5).filter(lambda name: plain_name(name) == 
 )
 def test_a_printed_row_reads_back_equal(terms, limit, offsets):
     row = Row(terms, limit + offsets[0], limit + offsets[1])
-    assert parse_row(str(row)) == row
+    assert parse_row(printed(row)) == row
