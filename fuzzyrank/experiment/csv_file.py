@@ -1,6 +1,7 @@
 """CSV that pandas, R and Excel all open as it is, and in which text stays text."""
 
 import codecs
+import hashlib
 import re
 import shutil
 from collections.abc import Iterable, Sequence
@@ -36,6 +37,15 @@ def cell(value: Any) -> str:
     if isinstance(value, list | tuple):
         return text("; ".join(value))
     return "" if value is None else str(value).lower()
+
+
+def digest(path: Path) -> str:
+    """SHA-256, blind to the carriage returns that git may add on Windows."""
+    total = hashlib.sha256()
+    with path.open("rb") as file:
+        while block := file.read(2**20):
+            total.update(block.replace(b"\r", b""))
+    return total.hexdigest()
 
 
 class CsvFile:

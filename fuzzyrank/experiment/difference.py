@@ -48,10 +48,8 @@ def _in_solutions(both: pd.DataFrame, tolerance: float) -> Iterator[str]:
 def _in_breakpoints(
     first: Results, second: Results, problems: set[str], tolerance: float
 ) -> Iterator[str]:
-    old, new = (
-        {name: list(at) for name, at in run.table("breakpoints").groupby("problem")["position"]}
-        for run in (first, second)
-    )
+    tables = (run.table("breakpoints", ["problem", "position"]) for run in (first, second))
+    old, new = ({name: list(at) for name, at in t.groupby("problem")["position"]} for t in tables)
     for problem in sorted(problems):
         before, after = old.get(problem, []), new.get(problem, [])
         if len(before) != len(after):

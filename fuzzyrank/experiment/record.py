@@ -46,6 +46,7 @@ def record_of(
             "unfinished": totals.unfinished,
         },
         "expectations": totals.expectations,
+        "sha256": totals.digests,
         "timings": {
             "finished_at": datetime.now(UTC).isoformat(timespec="seconds"),
             "run_seconds": round(seconds, 3),

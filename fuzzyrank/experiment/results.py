@@ -8,8 +8,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from fuzzyrank.analysis.display import OBJECTIVE
 from fuzzyrank.errors import InputError, unknown
-from fuzzyrank.experiment.csv_file import as_written
+from fuzzyrank.experiment.csv_file import as_written, digest
 from fuzzyrank.experiment.folder import Folder
 
 if TYPE_CHECKING:
@@ -22,6 +23,7 @@ _TEXT = {
     "after", "verdict", "generator",
 }  # fmt: skip
 _FLAGS = ("basis_changed", "decision_changed", "can_matter", "atlas_complete")  # may be empty
+_COMPARED = ("rank", *OBJECTIVE, "position")  # by `diff`, which takes edited tables too
 
 
 class Results:
@@ -48,7 +50,9 @@ class Results:
             frame: pd.DataFrame = pd.read_csv(
                 path,
                 usecols=None if columns is None else list(columns),
-                dtype=dict.fromkeys(_TEXT, "category") | dict.fromkeys(_FLAGS, "boolean"),
+                dtype=dict.fromkeys(_TEXT, "category")
+                | dict.fromkeys(_FLAGS, "boolean")
+                | dict.fromkeys(_COMPARED, "float64"),
                 keep_default_na=False,
                 na_values=[""],
             )
@@ -69,6 +73,12 @@ class Results:
         with path.open(encoding="utf-8-sig", newline="") as file:
             for row in csv.DictReader(file, restval=""):
                 yield {key: as_written(value) for key, value in row.items() if key}
+
+    def _require_unedited(self) -> None:
+        """Findings drawn from a sorted, cut or rounded table would be passed off as the run's."""
+        for name, written in self.run["sha256"].items():
+            if digest(path := self._path(name)) != written:
+                raise _damaged(path, "it has been changed")
 
     def _has(self, name: str) -> bool:
         return f"{name}.csv" in self.run["files"]

@@ -11,7 +11,7 @@ import numpy as np
 
 from fuzzyrank.analysis.atlas.result import COLUMNS as ATLAS_COLUMNS
 from fuzzyrank.analysis.display import OBJECTIVE
-from fuzzyrank.experiment.csv_file import CsvFile, cell, number, text
+from fuzzyrank.experiment.csv_file import CsvFile, cell, digest, number, text
 from fuzzyrank.experiment.generators import Generated
 from fuzzyrank.experiment.outcome import Outcome
 from fuzzyrank.experiment.specification import Experiment
@@ -56,6 +56,7 @@ class Totals:
 
     expectations: list[dict[str, Any]]
     engines: Counter[str] = field(default_factory=Counter)
+    digests: dict[str, str] = field(default_factory=dict)
     unfinished: int = 0
     seconds: float = 0.0
 
@@ -94,6 +95,7 @@ def write_tables(experiment: Experiment, outcomes: Iterable[Outcome], folder: Pa
         for rows in tally.agreement():
             files["agreement"].write_rows(rows)
         files["summary"].write_rows(tally.summary())
+    totals.digests = {name: digest(folder / f"{name}.csv") for name in files}
     return totals
 
 

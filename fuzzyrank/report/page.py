@@ -31,6 +31,7 @@ class Figure:
 
 class Report:
     def __init__(self, results: Results) -> None:
+        results._require_unedited()
         self._results = results
         self._problems = results.table("problems")
         self._changes = results.table("changes", ["problem", "ranking", "relative_regret"])

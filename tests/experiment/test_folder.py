@@ -2,6 +2,7 @@
 
 import errno
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -133,3 +134,28 @@ def test_results_of_a_newer_format_are_refused(write):
     record.write_text(record.read_text().replace('"format": 1', '"format": 2'))
     with pytest.raises(fr.InputError, match="upgrade fuzzyrank"):
         fr.Results(folder)
+
+
+@pytest.mark.parametrize(
+    ("edit", "diff_status"),
+    [
+        (lambda text: "", 2),
+        (lambda text: text.replace(",", ";"), 2),
+        (lambda text: text.replace("optimal,", "optimal,about "), 2),
+        (lambda text: text[: text.rindex("\n", 0, -1) + 1], 1),
+    ],
+    ids=["emptied", "semicolons", "words for numbers", "a row cut"],
+)
+def test_an_edited_table_is_never_reported_as_the_run(run, cli, edit, diff_status):
+    run()
+    table = Path(shutil.copytree("out", "edited"), "solutions.csv")
+    table.write_text(edit(table.read_text()))
+    assert "solutions.csv: this is not the table" in cli("report", "edited", status=2).stderr
+    cli("diff", "out", "edited", status=diff_status)
+
+
+def test_windows_line_ends_are_no_edit(run, cli):
+    run()
+    for table in Path("out").glob("*.csv"):
+        table.write_bytes(table.read_bytes().replace(b"\n", b"\r\n"))
+    assert "Wrote" in cli("report", "out").stdout
