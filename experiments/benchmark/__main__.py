@@ -11,6 +11,7 @@ import atlases
 import commands
 import dense
 import netlib
+import reading
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("parts", nargs="*", metavar="PART")
@@ -23,6 +24,7 @@ parts = {
     "commands": commands.commands,
     "cores": commands.cores,
     "scale": commands.scale,
+    "reading": reading.reading,
     "atlas": lambda: atlases.atlases(options.netlib),
 }
 if options.netlib:

@@ -24,7 +24,7 @@ def reduced_costs(form: StandardForm, basis: Array) -> Array:
     """γ̃_j = Σ c̃_Bi y_ij − c̃_j for every column, as parts. Basic columns have 0̃."""
     costs = form.costs[:4]
     solve = basis_solver(form.matrix[:, basis])
-    nonbasic = np.setdiff1d(np.arange(costs.shape[1]), basis)
+    nonbasic = np.delete(np.arange(costs.shape[1]), basis)
     reduced = zeros(costs.shape, form.exact)
     for start in range(0, len(nonbasic), BLOCK):
         block = nonbasic[start : start + BLOCK]

@@ -13,7 +13,7 @@ ENGINES = ("auto", "exact", "float", "highs")
 
 # In tableau cells, rows × (rows + variables).
 CAPACITY = {"exact": 250_000, "float": 10_000_000}
-FLOAT_CROSSOVER = 12_000  # measured: see docs/performance.md
+FLOAT_CROSSOVER = 20_000  # measured: see docs/performance.md
 EXACT_BUDGET = 2_000  # shared among up to ten rankings
 EXACT_RESCUE = 10_000
 
