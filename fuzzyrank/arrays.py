@@ -9,7 +9,7 @@ import numpy as np
 
 from fuzzyrank.arithmetic import MAX_EXPONENT, Array, in_arithmetic, out_of_range
 from fuzzyrank.errors import InputError, located
-from fuzzyrank.trapezoid import Trapezoid, four_values, read_trapezoid
+from fuzzyrank.trapezoid import NOTATIONS, Trapezoid, four_values, read_trapezoid
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +57,18 @@ def finite_array(values: Any, name: str) -> Array:
     if array.dtype.kind in "iu" and array.size and abs(array).max() > 2**53:
         exact = True
     return in_arithmetic(array, exact)
+
+
+def by_titles(costs: Any, notation: str | None) -> tuple[Any, str | None]:
+    """A DataFrame whose columns name a notation is read by those names, as a cost table is."""
+    titles = {str(title).casefold(): title for title in getattr(costs, "columns", ())}
+    named = [each for each, names in NOTATIONS.items() if set(names) <= titles.keys()]
+    if not named:
+        return costs, notation
+    if notation not in named and (notation or len(named) > 1):
+        raise InputError(f"its columns are in {' and '.join(named)}; set notation to match", "c")
+    notation = notation or named[0]
+    return costs[[titles[name] for name in NOTATIONS[notation]]], notation
 
 
 def cost_array(costs: Any, notation: str | None) -> Array:

@@ -39,6 +39,13 @@ def located(place: str) -> Iterator[None]:
         raise
 
 
+def require_type(value: object, kind: type, maker: str) -> None:
+    if not isinstance(value, kind):
+        raise InputError(
+            f"expected {kind.__name__}, got {type(value).__name__}; make one with {maker}"
+        )
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The remedy for an unknown word: the nearest known one, or else the choices."""
     from difflib import get_close_matches
@@ -55,8 +62,9 @@ def unknown(what: str, word: str, known: Iterable[str], place: str | None = None
 
 def listing(names: Iterable[str], most: int = 12) -> str:
     names = list(names)
-    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + rest
+    if len(names) <= most + 1:  # a name is no longer than "and 1 more"
+        return ", ".join(names)
+    return f"{', '.join(names[:most])} and {len(names) - most:,} more"
 
 
 def quoted(text: str) -> str:

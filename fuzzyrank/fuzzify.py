@@ -6,10 +6,10 @@ from numbers import Integral, Real
 
 import numpy as np
 
-from fuzzyrank.errors import InputError
+from fuzzyrank.errors import InputError, warn
 from fuzzyrank.problem import Problem
 
-MAX_SHARE = 1000
+MAX_SHARE, LIKELY_PERCENT = 1000, 5
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,9 @@ class Fuzziness:
                 raise InputError(
                     f"{name} is a share of the cost, such as 0.3; it cannot be {share}"
                 )
+            if float(share) >= LIKELY_PERCENT:
+                times, meant = f"{float(share):g}", f"{float(share) / 100:g}"
+                warn(f"{name} {times} is {times} times the cost; for {times}%, write {meant}")
         if not isinstance(self.seed, Integral) or self.seed < 0:
             raise InputError(f"the seed is a whole number from 0 up; it cannot be {self.seed}")
 

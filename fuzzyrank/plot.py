@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 
 from fuzzyrank.analysis.atlas.result import Atlas
 from fuzzyrank.analysis.comparison import Comparison
+from fuzzyrank.errors import require_type
 from fuzzyrank.experiment.results import Results
 from fuzzyrank.report.figures import of_atlas, of_comparison
 from fuzzyrank.report.figures.style import Drawing
@@ -16,26 +17,31 @@ __all__ = ["atlas_line", "atlas_square", "feasible_region", "memberships", "run_
 
 def atlas_line(atlas: Atlas, ax: Axes | None = None) -> Axes:
     """The line as coloured intervals, with the named rankings marked."""
+    require_type(atlas, Atlas, "fuzzyrank.atlas")
     return _on(ax, partial(of_atlas.draw_line, atlas=of_atlas.AtlasTables.of(atlas)))
 
 
 def atlas_square(atlas: Atlas, ax: Axes | None = None) -> Axes:
     """The square of optimism by spread, coloured by solution."""
+    require_type(atlas, Atlas, "fuzzyrank.atlas")
     return _on(ax, partial(of_atlas.draw_square, atlas=of_atlas.AtlasTables.of(atlas)))
 
 
 def memberships(comparison: Comparison, ax: Axes | None = None) -> Axes:
     """The membership functions of the competing fuzzy objectives."""
+    require_type(comparison, Comparison, "fuzzyrank.compare")
     return _on(ax, partial(of_comparison.draw_memberships, comparison=comparison))
 
 
 def feasible_region(comparison: Comparison, ax: Axes | None = None) -> Axes:
     """For two variables: the feasible region, with each ranking's vertex."""
+    require_type(comparison, Comparison, "fuzzyrank.compare")
     return _on(ax, partial(of_comparison.draw_feasible_region, comparison=comparison))
 
 
 def run_figure(results: Results, name: str, ax: Axes | None = None) -> Axes:
     """A figure of the report, by the name in its caption, such as "disagreement"."""
+    require_type(results, Results, "Results(folder)")
     return _on(ax, Report(results).figure(name).draw)
 
 

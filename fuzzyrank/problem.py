@@ -11,7 +11,7 @@ from typing import Any, Literal
 import numpy as np
 
 from fuzzyrank.arithmetic import Array, Number, in_arithmetic
-from fuzzyrank.arrays import Entries, bound_arrays, cost_array, row_block
+from fuzzyrank.arrays import Entries, bound_arrays, by_titles, cost_array, row_block
 from fuzzyrank.errors import unknown
 from fuzzyrank.trapezoid import Trapezoid
 
@@ -68,6 +68,7 @@ class Problem:
         """
         if sense not in SENSES:
             raise unknown("sense", str(sense), ["max", "min"])
+        c, notation = by_titles(c, notation)
         costs = cost_array(c, notation)
         matrix, row_upper = row_block(A_ub, b_ub, len(costs), "ub")
         row_lower = np.full(len(row_upper), -math.inf)

@@ -13,14 +13,15 @@ from typing import Any
 from fuzzyrank.arithmetic import Number, short_text
 from fuzzyrank.errors import InputError, unknown
 
-NOTATIONS = ("spreads", "corners")
+NOTATIONS = {"spreads": ("lower", "upper", "alpha", "beta"), "corners": ("a1", "a2", "a3", "a4")}
 
 
 @dataclass(frozen=True, slots=True)
 class Trapezoid:
     """A fuzzy number with core [lower, upper] and support [lower - alpha, upper + beta].
 
-    Integers become Fractions, so arithmetic is exact unless a float is given.
+    Integers become Fractions, so arithmetic is exact unless a float is given. It unpacks as
+    lower, upper, alpha, beta; for a1 to a4, unpack `corners`.
     """
 
     lower: Number
@@ -29,7 +30,7 @@ class Trapezoid:
     beta: Number
 
     def __post_init__(self) -> None:
-        for name in ("lower", "upper", "alpha", "beta"):
+        for name in NOTATIONS["spreads"]:
             value = getattr(self, name)
             if type(value) is not Fraction:
                 object.__setattr__(self, name, _finite(value))

@@ -3,6 +3,7 @@ import sys
 from fractions import Fraction as F
 
 import numpy as np
+import pandas as pd
 import pytest
 from oracles import PAPER
 from scipy import sparse
@@ -10,6 +11,7 @@ from scipy import sparse
 import fuzzyrank as fr
 from fuzzyrank.fuzzify import Fuzziness, fuzzify
 
+CORNERS = pd.DataFrame([[3, 5, 8, 13], [4, 6, 10, 16]], columns=["a1", "a2", "a3", "a4"])
 GOOD = {
     "c": [[5, 8, 2, 5], [6, 10, 2, 6]],
     "A_ub": [[2, 3], [5, 4]],
@@ -24,6 +26,8 @@ GOOD = {
         {},
         {"c": [[3, 5, 8, 13], [4, 6, 10, 16]], "notation": "corners"},
         {"c": [fr.Trapezoid(5, 8, 2, 5), fr.Trapezoid(6, 10, 2, 6)], "notation": None},
+        {"c": pd.DataFrame({"Alpha": 2, "beta": [5, 6], "lower": [5, 6], "upper": [8, 10]})},
+        {"c": CORNERS, "notation": None},
         {"A_ub": sparse.csr_array([[2, 3], [5, 4]])},
         {"A_ub": [[F(2, 3), 1], [0.5, 0.4]], "b_ub": [2, 1]},
         {"bounds": [(0, None), (0, np.inf)]},
@@ -75,3 +79,26 @@ def test_solve_on_a_small_file_imports_nothing_heavy():
     imported = {line.split("|")[-1].strip() for line in log.splitlines()}
     assert "numpy" in imported
     assert not imported & {"pandas", "scipy", "matplotlib", "pydantic", "highspy", "joblib", "rich"}
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: fr.Problem.from_arrays(CORNERS, notation="spreads"), "columns are in corners"),
+        (lambda: fr.solve(PAPER), "make one with load_problem"),
+        (lambda: fr.atlas(PAPER), "make one with load_problem"),
+        (lambda: fr.atlas(fr.load_problem(PAPER), between="yager"), "a pair of rankings"),
+        (lambda: fr.ranking("yager")((1, 2, 3, 4)), "make one with Trapezoid"),
+        (lambda: fr.ranking(lambda a, k=1: a.lower, k=2), r"those after a \*"),
+        (lambda: fr.ranking(lambda a: 1 / (a.upper - a.lower)), r"test_problem.py:\d+: .* crisp"),
+        (lambda: fr.plot.memberships(fr.load_problem(PAPER)), "make one with fuzzyrank.compare"),
+    ],
+)
+def test_a_mistaken_call_names_its_remedy(call, message):
+    with pytest.raises(fr.InputError, match=message):
+        call()
+
+
+def test_a_share_given_as_a_percentage_is_warned_of():
+    with pytest.warns(fr.FuzzyrankWarning, match="for 30%, write 0.3"):
+        Fuzziness(spread=30)

@@ -12,9 +12,8 @@ from pathlib import Path
 from fuzzyrank.arithmetic import TYPOGRAPHY, parse_number
 from fuzzyrank.errors import InputError, located, quoted, unknown
 from fuzzyrank.formats.text import MAX_BYTES, read_bytes, read_text, tidy
-from fuzzyrank.trapezoid import Trapezoid, read_trapezoid
+from fuzzyrank.trapezoid import NOTATIONS, Trapezoid, read_trapezoid
 
-COLUMNS = {"corners": ("a1", "a2", "a3", "a4"), "spreads": ("lower", "upper", "alpha", "beta")}
 _SPELLINGS = {"α": "alpha", "β": "beta", "variables": "variable"}
 _HEADER = "variable,a1,a2,a3,a4 or variable,lower,upper,alpha,beta"
 
@@ -115,10 +114,17 @@ def _under_header(lines: list[Line], mark: str | None, path: Path) -> _Table | N
         titles = [_SPELLINGS.get(cell.casefold(), cell.casefold()) for cell in cells]
         if "variable" not in titles:
             continue
-        notations = [notation for notation, names in COLUMNS.items() if set(names) <= set(titles)]
+        notations = [notation for notation, names in NOTATIONS.items() if set(names) <= set(titles)]
         if not notations:
+            for names in NOTATIONS.values():
+                if len(missing := set(names) - set(titles)) == 1:
+                    raise InputError(
+                        f"the header has no {missing.pop()}; it is {_HEADER}, and a triangle "
+                        "repeats its peak",
+                        f"{path}:{number}",
+                    )
             continue
-        wanted = ["variable", *COLUMNS[notations[0]]]
+        wanted = ["variable", *NOTATIONS[notations[0]]]
         if len(notations) > 1 or any(titles.count(name) > 1 for name in wanted):
             raise InputError(
                 f"the header gives the costs twice; keep {_HEADER}", f"{path}:{number}"
@@ -136,10 +142,12 @@ def _cells(table: _Table, cells: list[str], place: str) -> list[str]:
             "it has more cells than the header; name every column, and quote decimal commas", place
         )
     picked = [cells[column] if column < len(cells) else "" for column in table.columns]
-    for title, cell in zip(("variable", *COLUMNS[table.notation]), picked, strict=True):
+    for title, cell in zip(("variable", *NOTATIONS[table.notation]), picked, strict=True):
         if not cell:
             raise InputError(
-                f"the cell under '{title}' is empty; fill it in, or remove the row", place
+                f"the cell under '{title}' is empty, or a formula saved without its value; "
+                "fill it in, or remove the row",
+                place,
             )
     return [picked[0], *(cell.translate(TYPOGRAPHY) for cell in picked[1:])]
 

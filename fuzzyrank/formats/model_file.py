@@ -11,6 +11,7 @@ import numpy as np
 from fuzzyrank.arrays import Entries, crossed_limits, finite_array
 from fuzzyrank.errors import InputError, listing, located
 from fuzzyrank.formats import mps_checks
+from fuzzyrank.formats.slips import warn_of_arithmetic_in_names
 from fuzzyrank.formats.text import read_text
 from fuzzyrank.problem import Problem, Sense, numbered
 from fuzzyrank.simplex.highs import new_highs
@@ -39,6 +40,8 @@ def read_model(path: Path, kind: str, relax: bool) -> Problem:
                 mps_checks.check_fixed_numbers(text, str(path))
             else:
                 mps_checks.check_bounded_names(text, str(path), variables)
+        else:
+            warn_of_arithmetic_in_names(variables, str(path))
         lower, upper = np.array(lp.col_lower_), np.array(lp.col_upper_)
         if highs.getModel().hessian_.dim_:
             raise InputError("its objective is quadratic, and only linear programs are solved")

@@ -11,10 +11,10 @@ import numpy as np
 
 from fuzzyrank.arithmetic import Number, in_arithmetic, parse_limit, parse_number
 from fuzzyrank.arrays import Entries, crossed_limits
-from fuzzyrank.errors import InputError, located, quoted, unknown, warn
+from fuzzyrank.errors import InputError, located, quoted, unknown
 from fuzzyrank.formats.rows import Row, is_bare, parse_row, plain_name
+from fuzzyrank.formats.slips import warn_of_slips
 from fuzzyrank.formats.source import Source
-from fuzzyrank.formats.typos import TypoFinder
 from fuzzyrank.formats.yaml_tree import (
     Fields,
     Items,
@@ -69,7 +69,8 @@ def load_problem(
         if key not in _FUZZIFY_KEYS:
             raise unknown("key", key, _FUZZIFY_KEYS, "fuzzify")
     fuzziness = None if fuzzify is None else Fuzziness(**fuzzify)
-    return read_problem(Source(Path(path), Path(costs) if costs else None, fuzziness, relax))[0]
+    table = None if costs is None else Path(costs)
+    return read_problem(Source(Path(path), table, fuzziness, relax))[0]
 
 
 def read_problem(source: Source) -> tuple[Problem, Fuzziness | None]:
@@ -156,8 +157,8 @@ def _written_out(name: str, fields: dict[str, Node]) -> Problem:
     variables = tuple(dict.fromkeys([*costs, *(name for row in rows for name in row.terms)]))
     position = {variable: j for j, variable in enumerate(variables)}
     bounds = _bounds(fields.get("bounds", Fields()), position)
-    for text, row in zip(written.values(), rows, strict=True):
-        _warn_of_idle_limit(text, row, bounds)
+    places = (text.place for text in written.values())
+    warn_of_slips(list(zip(places, rows, strict=True)), costs, bounds)
 
     entries = [(i, position[v], a) for i, row in enumerate(rows) for v, a in row.terms.items() if a]
     row_of, column_of, values = zip(*entries, strict=True) if entries else ((), (), ())
@@ -215,7 +216,17 @@ def _costs(node: Node, notation: str | None) -> dict[str, Trapezoid]:
 
 def _values(node: Node) -> list[Node]:
     """The values of [5, 8, 2, 5], of (5, 8, 2, 5) as papers print it, or of a lone number."""
+    if isinstance(node, Text) and re.match(r"\s*[-−]\s*[(\[]", node):
+        raise InputError(
+            "put the signs inside the brackets: minus the corners (1, 2, 3, 5) is "
+            "(-5, -3, -2, -1), and minus the spreads (2, 3, 1, 4) is (-3, -2, 4, 1)",
+            node.place,
+        )
     if isinstance(node, Text) and (inside := re.fullmatch(r"\s*\((.*)\)\s*", node, re.DOTALL)):
+        if re.fullmatch(r"[^,;]+(,[^,;]+){2,3};[^,;]+", inside[1]):
+            raise InputError(
+                "a fuzzy number's height is always 1 here; remove what follows the ';'", node.place
+            )
         refuse_decimal_commas(node, node.place)
         values = [Text(value) for value in inside[1].split(";" if ";" in node else ",")]
         for value in values:
@@ -227,6 +238,10 @@ def _values(node: Node) -> list[Node]:
 def _row_texts(node: Node) -> dict[str, Text]:
     if is_empty(node):
         return {}
+    if isinstance(node, Text) and re.search(r"[=≤≥]\s*[0-9.]+\s+[0-9.]", node):
+        raise InputError(
+            "these rows run together; start each line with a dash and a space", node.place
+        )
     entries: list[tuple[str | None, Node]] = []
     for item in node if isinstance(node, Items) else [node]:
         entries += item.items() if isinstance(item, Fields) else [(None, item)]
@@ -246,7 +261,6 @@ def _row_texts(node: Node) -> dict[str, Text]:
 
 
 def _rows(written: dict[str, Text], costs: dict[str, Trapezoid]) -> list[Row]:
-    typos, seen = TypoFinder(costs), set(costs)
     # Unquoted, the variable corn-a would be read as corn minus a.
     awkward = {
         piece: name
@@ -263,12 +277,6 @@ def _rows(written: dict[str, Text], costs: dict[str, Trapezoid]) -> list[Row]:
                     raise InputError(
                         f"write the variable {awkward[name]} in backquotes: `{awkward[name]}`"
                     )
-                if name not in seen and (meant := typos.meant(name)):
-                    warn(
-                        f"{text.place}: '{name}' has no cost, so it costs 0; did you mean "
-                        f"'{meant}'?"
-                    )
-                seen.add(name)
     return rows
 
 
@@ -292,12 +300,3 @@ def _bounds(node: Node, variables: dict[str, int]) -> dict[str, tuple[Number, Nu
                 raise crossed_limits()
             bounds[name] = (lower, upper)
     return bounds
-
-
-def _warn_of_idle_limit(text: Text, row: Row, bounds: dict[str, tuple[Number, Number]]) -> None:
-    """The row x >= -5 reads as leave to go negative, which only `bounds` gives."""
-    (name, value), *others = row.terms.items()
-    if not others and value and name not in bounds:
-        least = (row.lower if value > 0 else row.upper) / value
-        if -math.inf < least < 0:
-            warn(f"{text.place}: {name} stays at 0 or above; to let it go lower, list it in bounds")

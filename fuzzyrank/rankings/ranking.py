@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import inspect
 import math
+import traceback
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property, partial
 from numbers import Rational, Real
+from pathlib import Path
 from typing import Literal
 
 from fuzzyrank.arithmetic import Number, as_fraction, short_text
-from fuzzyrank.errors import InputError, unknown
+from fuzzyrank.errors import InputError, require_type, unknown
 from fuzzyrank.rankings import probe
 from fuzzyrank.rankings.hookspec import PROJECT
 from fuzzyrank.rankings.label import Argument, as_argument, write_label
@@ -46,6 +48,7 @@ class Ranking:
     arguments: Mapping[str, Argument] = field(default_factory=dict)
 
     def __call__(self, a: Trapezoid) -> Number:
+        require_type(a, Trapezoid, "Trapezoid.from_spreads or Trapezoid.from_corners")
         return _evaluate(self.label, self.function, self.arguments, a)
 
     @property
@@ -115,6 +118,11 @@ def make_ranking(
     name: str, function: Function, given: Mapping[str, object], origin: Origin
 ) -> Ranking:
     parameters = parameters_of(function)
+    if given and not parameters:
+        raise InputError(
+            f"the ranking {name} has no parameters, so remove {min(given)}; a function's "
+            "parameters are those after a *, as in def rank(a, *, k=0.5)"
+        )
     for key in given:
         if key not in parameters:
             raise unknown(f"{name} parameter", key, parameters)
@@ -151,10 +159,7 @@ def _evaluate(
             floats = {k: float(v) if isinstance(v, Fraction) else v for k, v in arguments.items()}
             value = function(Trapezoid(*map(float, a)), **floats)
     except (Exception, SystemExit) as error:
-        raise InputError(
-            f"the ranking {label} raised {type(error).__name__} on {a}: {error}; "
-            "check its parameters, or mend its function"
-        ) from error
+        raise _fault(label, a, error) from error
     if type(value) is float and math.isfinite(value):
         return value
     if isinstance(value, Real | Decimal) and not isinstance(value, bool):
@@ -165,3 +170,14 @@ def _evaluate(
     raise InputError(
         f"the ranking {label} returned {value!r} on {a}; it must return a finite number"
     )
+
+
+def _fault(label: str, a: Trapezoid, error: BaseException) -> InputError:
+    callers = traceback.extract_tb(error.__traceback__)[1:2]
+    ours = str(Path(__file__).parent)
+    where = [f" at {f.filename}:{f.lineno}" for f in callers if not f.filename.startswith(ours)]
+    remedy = "check its parameters, or mend its function"
+    if isinstance(error, ZeroDivisionError) and a.support[0] == a.support[1]:
+        remedy = "a crisp number has no area, so return a.lower for it"
+    raised = f"{type(error).__name__} on {a}{''.join(where)}"
+    return InputError(f"the ranking {label} raised {raised}: {error}; {remedy}")

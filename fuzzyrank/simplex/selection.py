@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fuzzyrank.errors import InputError, unknown
+from fuzzyrank.errors import InputError, require_type, unknown
 from fuzzyrank.problem import Problem
 from fuzzyrank.simplex.engine import Deadline
 from fuzzyrank.simplex.solver import Solver
@@ -25,6 +25,7 @@ def require_engine(engine: str) -> None:
 
 def engines_for(problem: Problem, engine: str, rankings: int) -> list[str]:
     """The engine to use, then those to fall back on if its answers fail the certificate."""
+    require_type(problem, Problem, "load_problem or Problem.from_arrays")
     require_engine(engine)
     rows, columns = len(problem.rows), len(problem.variables)
     cells = max(rows, 1) * (rows + columns)

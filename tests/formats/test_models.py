@@ -146,3 +146,13 @@ def test_fuzzy_costs_come_alike_from_options_and_from_a_problem_file(write, cli)
     with pytest.raises(fr.InputError, match="did you mean 'spread'"):
         fr.load_problem("m.mps", fuzzify={"spred": 0.3})
     assert "keep one" in cli("solve", "m.mps", "--costs", "c.csv", "--spread", 1, status=2).stderr
+
+
+def test_arithmetic_that_the_lp_format_takes_for_a_name_is_warned_of(write):
+    def load(row):
+        return fr.load_problem(write("m.lp", f"max\nobj: x + y\nst\nc: {row} <= 4\nend\n"))
+
+    for row, name in (("2 (x + y)", r"\(x"), ("x/2 + y", "x/2")):
+        with pytest.warns(fr.FuzzyrankWarning, match=f"'{name}' is read as one variable"):
+            load(row)
+    assert load("x + y + ship(1,2)").variables[-1] == "ship(1,2)"

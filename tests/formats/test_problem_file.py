@@ -97,6 +97,9 @@ def test_yamls_booleans_are_names_here(write):
         ("[6, 10, 2, 6]", "[6,5, 10,5]", 4, "decimal commas"),
         ("2, 6]", "1e999999999, 6]", 4, "outside the range"),
         ("[6, 10, 2, 6]", "", 4, "cost of x2"),
+        ("[6, 10, 2, 6]", "(6, 10, 2, 6; 0.8)", 4, "height is always 1"),
+        ("[6, 10, 2, 6]", "-(6, 10, 2, 6)", 4, "signs inside the brackets"),
+        ("  - ", "  ", 6, "start each line with a dash"),
         ("  x2:", "  blé:", 4, "also given on line 3"),
         ("subject_to", "subjet_to", 5, "did you mean 'subject_to'"),
         ("subject_to:", "max: {y: 1}\nsubject_to:", 5, "a second time"),
@@ -133,6 +136,15 @@ def test_a_likely_typo_is_warned_of_and_a_new_variable_is_not(write):
     with pytest.warns(fr.FuzzyrankWarning, match=r"p\.yaml:7: 'X2' .* did you mean 'x2'"):
         fr.load_problem(write("p.yaml", CLEAN.replace("4 x2", "4 X2")))
     assert fr.load_problem(write("p.yaml", CLEAN.replace("4 x2", "4 x3"))).variables[-1] == "x3"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "doubt"),
+    [("<= 10", "<= 10k", "'k' .* a unit"), ("4 x2", "4 bléx2", "'bléx2' .* a product")],
+)
+def test_a_word_that_becomes_a_variable_is_warned_of(write, old, new, doubt):
+    with pytest.warns(fr.FuzzyrankWarning, match=rf"p\.yaml:7: {doubt}"):
+        fr.load_problem(write("p.yaml", CLEAN.replace(old, new)))
 
 
 def test_a_printed_problem_reads_back_equal(write):

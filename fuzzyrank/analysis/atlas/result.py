@@ -61,6 +61,8 @@ def atlas(
     """
     if max_regions < 1:
         raise InputError(f"max_regions must be at least 1, not {max_regions}")
+    if between is not None and not (isinstance(between, tuple | list) and len(between) == 2):
+        raise InputError('between is a pair of rankings, such as ("yager", "core-midpoint")')
     registry = installed()
     ends = [registry.resolve(end) for end in between or ()]
     return survey_atlas(
