@@ -12,6 +12,7 @@ from fuzzyrank.analysis.display import OBJECTIVE
 from fuzzyrank.errors import InputError, unknown
 from fuzzyrank.experiment.csv_file import as_written, digest
 from fuzzyrank.experiment.folder import Folder
+from fuzzyrank.experiment.tables import columns_for
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,6 +47,9 @@ class Results:
         import pandas as pd
 
         path = self._path(name)
+        written = columns_for(self.run["experiment"]["atlas"])[name]
+        if strays := [column for column in columns or () if column not in written]:
+            raise unknown("column", strays[0], written, str(path))
         try:
             frame: pd.DataFrame = pd.read_csv(
                 path,

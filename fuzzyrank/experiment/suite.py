@@ -2,7 +2,7 @@
 
 import glob
 import os
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -28,6 +28,12 @@ class Member:
     recipe: Source | Generated
     place: str
     costs: str | None = None
+
+    @property
+    def draw(self) -> Hashable:
+        """The crisp problem behind it. Variants of one draw are not independent evidence."""
+        recipe = self.recipe
+        return (recipe.stem, recipe.seed) if isinstance(recipe, Generated) else self.origin
 
     @property
     def variant(self) -> dict[str, Any]:

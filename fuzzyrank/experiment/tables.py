@@ -14,6 +14,7 @@ from fuzzyrank.analysis.display import OBJECTIVE
 from fuzzyrank.experiment.csv_file import CsvFile, cell, digest, number, text
 from fuzzyrank.experiment.generators import Generated
 from fuzzyrank.experiment.outcome import Outcome
+from fuzzyrank.experiment.shares import design_effect
 from fuzzyrank.experiment.specification import Experiment
 from fuzzyrank.experiment.suite import Member
 from fuzzyrank.experiment.tally import AGREEMENT, SUMMARY, Tally
@@ -31,8 +32,8 @@ COLUMNS: dict[str, tuple[str, ...]] = {
     "problems": (
         "problem", "source", "sense", "rows", "columns", "generator", "generator_rows",
         "generator_columns", "seed", "instance", "costs", "core", "spread", "fuzzify_seed",
-        "engine", "distinct_answers", "distinct_bases", "decision_changed",
-        "worst_relative_regret", "message",
+        "fuzzy_costs", "skewed_costs", "engine", "distinct_answers", "distinct_bases",
+        "decision_changed", "worst_relative_regret", "message",
     ),
 }  # fmt: skip
 ATLAS_FACTS = ("can_matter", "atlas_complete", "breakpoints", "regions")
@@ -64,7 +65,7 @@ class Totals:
 def write_tables(experiment: Experiment, outcomes: Iterable[Outcome], folder: Path) -> Totals:
     baseline = experiment.method.baseline
     labels = [text(label) for label in experiment.method.labels]
-    tally = Tally(experiment.rankings, baseline)
+    tally = Tally(experiment.rankings, baseline, design_effect(m.draw for m in experiment.members))
     totals = Totals(
         [
             {"claim": str(c), "place": c.expected.place, "unmet": 0, "rows": []}
@@ -159,8 +160,9 @@ def _problem(member: Member, baseline: int, outcome: Outcome) -> dict[str, Any]:
             seed=recipe.seed,
             instance=recipe.instance,
         )
-    # With a failed solve, "no change" is not known.
-    unchanged = None if decisions.failed.any() else False
+    # With a failed solve, or no two rankings to compare, "no change" is not known.
+    comparable = decisions.compared.diagonal().sum() >= min(2, len(decisions.status))
+    unchanged = False if comparable and not decisions.failed.any() else None
     return (
         record
         | outcome.facts

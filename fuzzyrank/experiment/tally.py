@@ -1,6 +1,5 @@
 """Counts and regrets over all problems, for each pair of rankings."""
 
-import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from fuzzyrank.analysis.decisions import Decisions
 from fuzzyrank.arithmetic import Array
+from fuzzyrank.experiment.shares import wilson_interval
 from fuzzyrank.rankings.panel import equivalence_classes
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.status import STATUSES, VERDICT_CODE, Verdict
@@ -22,19 +22,6 @@ SUMMARY = (
     "degenerate", "mean_regret", "worst_regret", "mean_relative_regret", "worst_relative_regret",
     "worst_problem",
 )  # fmt: skip
-
-Z_95 = 1.959963984540054
-
-
-def wilson_interval(hits: int, trials: int) -> tuple[float, float]:
-    """A 95% interval for a share, which stays sound at 0 and 1."""
-    if not trials:
-        return math.nan, math.nan
-    middle, square = hits + Z_95**2 / 2, hits * (trials - hits) / trials + Z_95**2 / 4
-    low, high = (
-        (middle + side * Z_95 * math.sqrt(square)) / (trials + Z_95**2) for side in (-1, 1)
-    )
-    return low if hits else 0.0, high if hits < trials else 1.0
 
 
 class _Moments:
@@ -55,8 +42,8 @@ class _Moments:
 
 
 class Tally:
-    def __init__(self, rankings: Sequence[Ranking], baseline: int) -> None:
-        self._rankings, self._baseline = rankings, baseline
+    def __init__(self, rankings: Sequence[Ranking], baseline: int, design_effect: float) -> None:
+        self._rankings, self._baseline, self._design_effect = rankings, baseline, design_effect
         count = len(rankings)
         self._problems = 0
         self._statuses = np.zeros((len(STATUSES), count), dtype=np.int32)
@@ -120,7 +107,7 @@ class Tally:
                 compared,
                 changed,
                 changed / compared if compared else None,
-                *wilson_interval(changed, compared),
+                *wilson_interval(changed, compared, self._design_effect),
                 self._verdicts[VERDICT_CODE[Verdict.TIE], k, base],
                 self._degenerate[k],
                 *(values[k] for values in regrets),

@@ -61,10 +61,13 @@ def _compared(problem: Problem, panel: Panel, method: Method) -> Outcome:
     comparison = compare_panel(problem, panel, method.engine, method.time_limit)
     decisions, messages = comparison._decisions, comparison._messages()
     failed = decisions.failed.nonzero()[0]
+    _, _, alpha, beta = parts = problem.cost_parts(exact=False)
     facts = {
         "sense": problem.sense,
         "rows": len(problem.rows),
         "columns": len(problem.variables),
+        "fuzzy_costs": int(parts[1:].any(axis=0).sum()),
+        "skewed_costs": int((alpha != beta).sum()),
         "engine": comparison.engine,
         "message": comparison._message(failed[0]) if len(failed) else "",
     }

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from fuzzyrank.analysis.atlas.conclusions import safest_region, span_text
+from fuzzyrank.analysis.atlas.conclusions import interval_text, safest_region
 from fuzzyrank.analysis.atlas.result import Atlas
 from fuzzyrank.errors import listing
 from fuzzyrank.report.comparison_view import change_cells, nonzero_text
 from fuzzyrank.report.document import Block, Cell, Table, percent
-from fuzzyrank.report.solution_view import MOST_LINES, problem_text
+from fuzzyrank.report.solution_view import LEGEND, MOST_LINES, problem_text
 
 MOST_SOLUTIONS = 12
 
@@ -19,7 +19,7 @@ def atlas_view(atlas: Atlas) -> Iterator[Block]:
 
     stretches: list[list[Cell]] = [
         [
-            span_text(chart, interval),
+            interval_text(chart, interval),
             atlas._name(interval.outcome),
             *change_cells(atlas._changes[interval], 2),
             listing(atlas._rankings_in[interval], 4),
@@ -51,5 +51,7 @@ def atlas_view(atlas: Atlas) -> Iterator[Block]:
             if r.solution in shown
         ]
         yield Table(("solution", "share", "worst regret", "witness"), rows, "rrrl")
+    if shown:
+        yield LEGEND
     if len(atlas._numbers) > MOST_SOLUTIONS or len(chart.intervals) > MOST_LINES:
         yield "The tables show the first rows only; --json has all."

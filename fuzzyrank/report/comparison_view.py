@@ -10,8 +10,8 @@ from fuzzyrank.arithmetic import Number, short_text
 from fuzzyrank.errors import counted, listing
 from fuzzyrank.rankings.panel import equivalence_classes
 from fuzzyrank.report.document import Block, Cell, Table, percent
-from fuzzyrank.report.solution_view import problem_text
-from fuzzyrank.status import VERDICTS
+from fuzzyrank.report.solution_view import LEGEND, problem_text
+from fuzzyrank.status import VERDICT_CODE, VERDICTS, Verdict
 
 NAMES_IN_A_CELL = 4
 
@@ -25,6 +25,11 @@ def equivalence_sentences(groups: Iterable[Sequence[str]], most: int = 5) -> lis
     ]
     more = len(groups) - most
     return sentences + [f"So are {counted(more, 'more group')} of rankings."] * (more > 0)
+
+
+def monotony_sentences(labels: Sequence[str]) -> Iterator[str]:
+    if labels:
+        yield f"Not monotone, so a higher corner can lower the rank: {listing(labels, 4)}."
 
 
 def nonzero_text(x: dict[str, Number]) -> str:
@@ -69,11 +74,14 @@ def comparison_view(comparison: Comparison, baseline: int) -> Iterator[Block]:
         yield Table(("basis", "objective", "x", "entered", "left"), bases, "rllll")
     yield [
         _headline(comparison, baseline),
+        *_ties(comparison, baseline),
         *equivalence_sentences(equivalence_classes(comparison.rankings)),
+        *monotony_sentences([r.label for r in comparison.rankings if r.monotone is False]),
         *(
             f"{listing((comparison.rankings[k].label for k in about), 4)}: {message}."
             for message, about in comparison._messages().items()
         ),
+        *[LEGEND] * bool(bases),
     ]
 
 
@@ -84,9 +92,19 @@ def _headline(comparison: Comparison, baseline: int) -> str:
         return f"No other ranking could be compared with {label}."
     changed = int(decisions.changed[:, baseline].sum())
     return (
-        f"Against {label}, the decision changes under {changed or 'none'} of "
+        f"Against {label}, the decision changes under {changed} of "
         f"{counted(others, 'other ranking')}. Regret is the loss as {label} judges it."
     )
+
+
+def _ties(comparison: Comparison, baseline: int) -> Iterator[str]:
+    """A tie can show regret, which without a word would seem to contradict the headline."""
+    decisions, judge = comparison._decisions, comparison.rankings[baseline]
+    tied = (decisions.verdicts[:, baseline] == VERDICT_CODE[Verdict.TIE]).nonzero()[0]
+    for k in tied[:NAMES_IN_A_CELL]:
+        other = comparison.rankings[k]
+        indifferent = other if decisions.regret[k, baseline] else judge
+        yield f"{other} is a tie, not a change: {indifferent} ranks both solutions equally."
 
 
 def comparison_json(comparison: Comparison, baseline: int) -> dict[str, Any]:

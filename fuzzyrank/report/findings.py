@@ -6,12 +6,15 @@ from typing import Any
 
 from fuzzyrank.errors import counted
 from fuzzyrank.experiment.results import Results
-from fuzzyrank.report.comparison_view import equivalence_sentences
+from fuzzyrank.report.comparison_view import equivalence_sentences, monotony_sentences
 from fuzzyrank.report.document import Block, Cell, Table, percent
 
 Row = dict[str, str]
 
 MOST_RANKINGS, MOST_FAULTS = 16, 10
+
+
+_COUNTED = ("decision_changed", "can_matter", "fuzzy_costs", "skewed_costs")
 
 
 def _number(text: str) -> float:
@@ -23,11 +26,11 @@ class Findings:
         self.run: dict[str, Any] = results.run
         self._summary = list(results._rows("summary"))
         self._counts: Counter[tuple[str, str]] = Counter()
+        self._missed = 0
         self._failures: list[str] = []
         for row in results._rows("problems"):
-            self._counts.update(
-                (key, row.get(key, "")) for key in ("decision_changed", "can_matter")
-            )
+            self._counts.update((key, row.get(key, "")) for key in _COUNTED)
+            self._missed += (row["decision_changed"], row.get("can_matter")) == ("false", "true")
             if row["message"] and len(self._failures) < MOST_FAULTS:
                 self._failures.append(f"{row['problem']}: {row['message']}")
 
@@ -47,9 +50,18 @@ class Findings:
                 groups.setdefault(leader, [leader]).append(row["ranking"])
         return [
             *self._changes(),
+            *self._atlas(),
+            *self._foregone(),
             *self._regret(),
             *self._bases(),
             *equivalence_sentences(groups.values(), 3),
+            *monotony_sentences(
+                [
+                    r["ranking"]
+                    for r in self._summary
+                    if any(_number(r[f"w{k}"]) < 0 for k in "1234")
+                ]
+            ),
             *self._caveats(),
         ]
 
@@ -125,11 +137,28 @@ class Findings:
                 f"{counted(known, 'problem')}{share}."
             )
         if unknown:
-            yield f"On {counted(unknown, 'problem')}, a failed solve leaves the question open."
+            yield f"On {counted(unknown, 'problem')}, failed or unsupported solves leave it open."
+
+    def _atlas(self) -> Iterator[str]:
         if atlas := self.run["experiment"]["atlas"]:
             kind = "linear" if atlas == "line" else "monotone additive"
-            settled = counted(self._counts["can_matter", "false"], "problem")
-            yield f"On {settled}, the atlas proves that no other {kind} ranking changes it either."
+            if self._missed:
+                yield f"On {self._missed:,} more, the atlas finds a ranking with another answer."
+            if settled := self._counts["can_matter", "false"]:
+                problems = counted(settled, "problem")
+                yield f"On {problems}, the atlas proves that no {kind} ranking changes it."
+
+    def _foregone(self) -> Iterator[str]:
+        """Agreement that the data force is no finding about the rankings."""
+        crisp = self._counts["fuzzy_costs", "0"]
+        symmetric = self._counts["skewed_costs", "0"] - crisp
+        if crisp:
+            yield f"On {counted(crisp, 'problem')}, every cost is crisp: no ranking can matter."
+        if symmetric and all(row["kind"] == "linear" for row in self._summary):
+            yield (
+                f"On {counted(symmetric, 'problem')}, every cost is symmetric: "
+                "no linear ranking can matter."
+            )
 
     def _regret(self) -> Iterator[str]:
         if losers := [row for row in self._summary if row["worst_problem"]]:

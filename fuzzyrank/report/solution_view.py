@@ -10,6 +10,7 @@ from fuzzyrank.problem import Problem
 from fuzzyrank.report.document import Block, Cell, Table
 
 MOST_LINES = 40
+LEGEND = "Fuzzy numbers read (lower, upper, alpha, beta)."
 
 
 def problem_text(problem: Problem) -> str:
@@ -45,7 +46,7 @@ def solution_view(solution: Solution) -> Iterator[Block]:
         if solution.dual_prices:
             yield Table(("row", "dual price"), list(solution.dual_prices.items()), "lr")
     if solution.x:
-        yield "Fuzzy numbers read (lower, upper, alpha, beta)."
+        yield LEGEND
 
 
 def _with_decimal(value: Number) -> str:

@@ -116,7 +116,10 @@ def test_a_capped_search_claims_nothing_that_it_has_not_proved():
 
 def test_plain_conclusions(cli):
     assert "every linear ranking picks the same solution" in cli("atlas", PAPER).stdout
-    assert "Positive under every monotone additive ranking: x1, x2." in cli("atlas", PAPER).stdout
+    assert (
+        "Positive under every monotone additive ranking, in the solutions listed: x1, x2."
+        in cli("atlas", PAPER).stdout
+    )
     assert (
         "nasseri's solution holds for skew 9/44 to 3/11"
         in cli("atlas", CASES / "four-crops.yaml").stdout

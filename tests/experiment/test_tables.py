@@ -9,7 +9,7 @@ from oracles import CASE_NAMES, CASES, case, rows_of, truth
 from scipy.stats import binomtest
 
 import fuzzyrank as fr
-from fuzzyrank.experiment.tally import wilson_interval
+from fuzzyrank.experiment.shares import wilson_interval
 
 LABELS = list(truth("tie")["solutions"])
 SUITE = f"['{CASES}/*.yaml', {{generate: assignment, rows: 5, count: 8, fuzzify: {{spread: 0.5}}}}]"
@@ -83,7 +83,7 @@ def test_the_summary_leaves_out_degeneracy_ties_and_unsupported_cells(results):
 @pytest.mark.parametrize(("hits", "trials"), [(0, 1), (0, 40), (3, 10), (40, 40), (17, 1000)])
 def test_the_interval_is_wilsons(hits, trials):
     expected = binomtest(hits, trials).proportion_ci(method="wilson")
-    assert wilson_interval(hits, trials) == pytest.approx(tuple(expected))
+    assert wilson_interval(hits, trials, 1) == pytest.approx(tuple(expected))
 
 
 def test_the_atlas_in_an_experiment(results):

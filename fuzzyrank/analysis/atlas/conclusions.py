@@ -18,16 +18,19 @@ def position_text(chart: Chart, position: Fraction) -> str:
     return short_text(position if chart.form.exact else float(position))
 
 
-def span_text(chart: Chart, interval: Interval) -> str:
+def interval_text(chart: Chart, interval: Interval) -> str:
+    """As in [0, 1/4): a round bracket leaves its end to the neighbour."""
     start, end = position_text(chart, interval.start), position_text(chart, interval.end)
-    return start if interval.start == interval.end else f"{start} to {end}"
+    left, right = "(["[interval.includes_start], ")]"[interval.includes_end]
+    return start if interval.start == interval.end else f"{left}{start}, {end}{right}"
 
 
 def _stretch_text(chart: Chart, interval: Interval) -> str:
     """A span, with the ends that belong to a neighbour."""
     ends = ((interval.start, interval.includes_start), (interval.end, interval.includes_end))
     excluded = " and ".join(position_text(chart, end) for end, included in ends if not included)
-    span = f"{chart.line.parameter} {span_text(chart, interval)}"
+    limits = dict.fromkeys(end for end, _ in ends)
+    span = f"{chart.line.parameter} {' to '.join(position_text(chart, end) for end in limits)}"
     return f"{span} ({excluded} excluded)" if excluded else span
 
 
@@ -59,7 +62,7 @@ def safest_region(regions: Sequence[Region]) -> Region:
 def about_regions(chart: Chart, numbers: Mapping[int, int]) -> Iterator[str]:
     regions = chart.regions or []
     if chart.stopped:
-        found = f" At least {counted(len(regions), 'solution')} can be picked." if regions else ""
+        found = f" At least {counted(len(numbers), 'solution')} can be picked." if numbers else ""
         yield f"The atlas is incomplete: {chart.stopped}.{found}"
         return
     for status, share in chart.shares.items():
@@ -77,7 +80,7 @@ def about_regions(chart: Chart, numbers: Mapping[int, int]) -> Iterator[str]:
     values = np.array([chart.form.named_values(chart.vertices[r.solution].x) for r in regions])
     for word, holds in (("Zero", values == 0), ("Positive", values > 0), ("Negative", values < 0)):
         if len(names := variables[holds[:, : len(variables)].all(axis=0)]):
-            yield f"{word} under {scope}: {listing(names)}."
+            yield f"{word} under {scope}, in the solutions listed: {listing(names)}."
     if len(regions) > 1:
         safest = safest_region(regions)
         yield (

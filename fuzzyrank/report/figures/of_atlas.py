@@ -96,16 +96,25 @@ def draw_line(ax: Axes, atlas: AtlasTables) -> None:
         axisbelow=False,
     )
 
-    marks: dict[float, str] = {}
-    for row in atlas.breakpoints:
-        if row["position"] - max(marks, default=-length) >= 0.13 * length:
-            exact = row["exact"] if isinstance(row["exact"], str) else ""
-            marks[row["position"]] = (
-                exact if 0 < len(exact) <= 5 else short_text(row["position"], 2)
-            )
+    marks = _marks(atlas.breakpoints, length)
     ax.secondary_xaxis("top").set_xticks(list(marks), list(marks.values()), fontsize=SMALL)
     ax.set_title(clipped(atlas.name, 30))
     return _legend(ax, outcomes)
+
+
+def _marks(breakpoints: Sequence[Row], length: float) -> dict[float, str]:
+    """Labels for as many breakpoints as fit in two tiers."""
+    marks: dict[float, str] = {}
+    filled = [-1.0, -1.0]  # how far along each tier is taken
+    for row in breakpoints:
+        exact = row["exact"] if isinstance(row["exact"], str) else ""
+        text = exact if 0 < len(exact) <= 5 else short_text(row["position"], 2)
+        middle, half_width = row["position"] / length, 0.013 * len(text) + 0.01
+        for tier, taken in enumerate(filled):
+            if taken <= middle - half_width:
+                marks[row["position"]], filled[tier] = text + "\n" * tier, middle + half_width
+                break
+    return marks
 
 
 def draw_square(ax: Axes, atlas: AtlasTables) -> None:

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from fuzzyrank.arithmetic import Array
-from fuzzyrank.experiment.tally import wilson_interval
+from fuzzyrank.experiment.shares import design_effect, wilson_interval
 from fuzzyrank.rankings.label import parse_label, write_argument
 from fuzzyrank.report.figures.style import (
     LINES,
@@ -121,7 +121,7 @@ def draw_regret_profile(ax: Axes, changes: pd.DataFrame) -> None:
 
 @dataclass(frozen=True)
 class Sweep:
-    """Each curve has a row for each value: the value, the problems changed, those compared."""
+    """Each curve has a row for each value: the value, the share changed, and its interval."""
 
     parameter: str
     subject: str
@@ -136,11 +136,8 @@ class Sweep:
 def draw_sweep(ax: Axes, sweep: Sweep) -> None:
     names, lines = evenly(list(sweep.curves), MOST_CURVES), []
     for name, colour, marker in zip(names, LINES, MARKERS, strict=False):
-        value, changed, compared = sweep.curves[name].T
-        low, high = np.array([*map(wilson_interval, changed, compared)]).T
-        lines += ax.plot(
-            value, changed / compared, color=colour, marker=marker, markersize=3.5, clip_on=False
-        )
+        value, share, low, high = sweep.curves[name].T
+        lines += ax.plot(value, share, color=colour, marker=marker, markersize=3.5, clip_on=False)
         ax.fill_between(value, low, high, color=colour, alpha=0.13, linewidth=0)
     meaning = "changed from the baseline's" if sweep.against_baseline else "changed by some ranking"
     ax.set(
@@ -167,25 +164,33 @@ def _problem_sweeps(problems: pd.DataFrame) -> Iterator[Sweep]:
     for parameter in ("spread", "core", "generator_rows", "generator_columns"):
         curves = {}
         for family, rows in known.groupby("generator", sort=False):
-            counts = rows.groupby(parameter)["changed"].agg(["sum", "count"])
-            if len(counts) > 1:
-                curves[str(family)] = counts.reset_index().to_numpy(float)
+            points = [(value, *_share(group)) for value, group in rows.groupby(parameter)]
+            if len(points) > 1:
+                curves[str(family)] = np.array(points, dtype=float)
         if curves:
             subject = "the generators' size" if "_" in parameter else "the costs' fuzziness"
             yield Sweep(parameter.removeprefix("generator_"), subject, curves, False)
 
 
+def _share(problems: pd.DataFrame) -> tuple[float, float, float]:
+    draws = problems[["source", "generator_rows", "generator_columns", "seed", "instance"]]
+    effect = design_effect(draws.fillna(0).itertuples(index=False))
+    changed, count = int(problems["changed"].sum()), len(problems)
+    return changed / count, *wilson_interval(changed, count, effect)
+
+
 def _ranking_sweeps(summary: pd.DataFrame) -> Iterator[Sweep]:
     """A curve for each setting of a family's other parameters."""
-    found: dict[tuple[str, str], dict[str, list[tuple[float, int, int]]]] = {}
-    for label, changed, compared in summary[["ranking", "changed", "compared"]].to_numpy():
+    found: dict[tuple[str, str], dict[str, list[list[float]]]] = {}
+    columns = ["ranking", "compared", "share_changed", "share_low", "share_high"]
+    for label, compared, *share in summary[columns].to_numpy():
         family, arguments = parse_label(label)
         for key, value in arguments.items():
             if compared and type(value) in (int, Fraction):
                 rest = ", ".join(
                     f"{k} {write_argument(v)}" for k, v in arguments.items() if k != key
                 )
-                point = float(value or 0), changed, compared
+                point = [float(value or 0), *share]
                 found.setdefault((key, family), {}).setdefault(rest, []).append(point)
     for (key, family), points in found.items():
         if curves := {

@@ -1,0 +1,63 @@
+"""What a run says of itself must not mislead."""
+
+import pytest
+from oracles import CASES, ROOT, rows_of
+from scipy.stats import binomtest
+
+import fuzzyrank as fr
+
+FARM = ROOT / "experiments" / "problems" / "farm.yaml"
+
+
+@pytest.fixture
+def run(write, cli):
+    return lambda text: cli("run", write("e.yaml", text), "--out", "out", "--no-report").stdout
+
+
+def test_variants_of_one_problem_are_not_counted_as_more_evidence(run):
+    run("""
+        rankings: [nasseri, core-midpoint]
+        problems: [{generate: production, count: 30, fuzzify: {spread: [0.6, 0.600001, 0.600002]}}]
+    """)
+    row = rows_of("out/summary.csv")[1]
+    assert int(row["changed"]) % 3 == 0 < int(row["changed"])
+    expected = binomtest(int(row["changed"]) // 3, 30).proportion_ci(method="wilson")
+    assert (float(row["share_low"]), float(row["share_high"])) == pytest.approx(tuple(expected))
+
+
+def test_the_atlas_speaks_of_rankings_that_were_not_listed(run):
+    said = run(f"""
+        rankings: [nasseri, core-midpoint]
+        problems: ['{FARM}', '{CASES}/nasseri-2007.yaml']
+        atlas: line
+    """)
+    assert "on 0 of 2 problems.\nOn 1 more, the atlas finds a ranking with another answer" in said
+    assert "On 1 problem, the atlas proves that no linear ranking changes it" in said
+
+
+def test_agreement_that_the_costs_force_is_called_so(run, write):
+    write("crisp.yaml", "max: {x: 1}\ns.t.: [x <= 1]")
+    said = run("""
+        rankings: [nasseri, core-midpoint]
+        problems: [crisp.yaml, {generate: diet, count: 2, fuzzify: {core: 0.3}}]
+    """)
+    assert "On 1 problem, every cost is crisp" in said
+    assert "On 2 problems, every cost is symmetric" in said
+
+
+def test_one_supported_ranking_is_no_agreement(run):
+    said = run(f"rankings: [nasseri, adamo(level=0)]\nproblems: '{CASES}/free-variable.yaml'")
+    assert rows_of("out/problems.csv")[0]["decision_changed"] == ""
+    assert "changed the decision" not in said
+
+
+def test_a_ranking_that_is_not_monotone_is_named(run):
+    said = run(f"rankings: [nasseri, linear(skew=1)]\nproblems: '{FARM}'")
+    assert "can lower the rank: linear(skew=1)." in said
+    with pytest.raises(fr.InputError, match="did you mean 'share_low'"):
+        fr.Results("out").table("summary", ["share_lo"])
+
+
+def test_a_tie_with_regret_is_explained(cli):
+    said = cli("compare", FARM, "-r", "support-midpoint", "-r", "three-point").stdout
+    assert "three-point is a tie, not a change: three-point ranks both solutions equally" in said
