@@ -43,6 +43,8 @@ def test_the_atlas_predicts_a_direct_solve_under_any_weights(engine):
         draws = [w for w in random.integers(0, 4, (8, 4)) ** 2 if w.any()]
         labels = ["weights(a1={}, a2={}, a3={}, a4={})".format(*w) for w in draws]
         for solution in fr.compare(problem, labels, engine):
+            if min(solution.ranking.weights) > 0:  # inside, every status has some volume
+                assert without.get(solution.status, regions["share"].sum()) > 0
             if solution.status == "optimal":
                 best = max if problem.sense == "max" else min
                 assert best(map(solution.ranking, listed)) == pytest.approx(solution.rank, abs=1e-8)
@@ -137,3 +139,37 @@ def test_the_json_of_the_contract(cli):
     )
     assert found["complete"] is True
     assert {"objective", "x", "share"} <= found["regions"][0].keys()
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_crisp_free_variable_takes_no_share(engine):
+    def shares(bounds):
+        problem = fr.Problem.from_arrays(
+            [[1, 4, 4, 5], [2, 3, 3, 8], 0],
+            *([[1, 1, 0]], [1], [[1, -1, -1]], [0]),
+            [(0, None), (0, None), bounds],
+            notation="corners",
+        )
+        atlas = fr.atlas(problem, engine=engine)
+        return list(atlas.regions["share"]), atlas.to_dict()["shares_without_optimum"]
+
+    # The first variable wins where w2 + w3 > w1 + 3 w4: on 9/32 of the tetrahedron.
+    for bounds in ((None, None), (None, 1), (-1, 1)):
+        assert shares(bounds) == (pytest.approx([23 / 32, 9 / 32]), {})
+
+
+@pytest.mark.parametrize("engine", ["float", "highs"])
+@pytest.mark.parametrize("seed", [17, 40, *range(4)])
+def test_rounding_in_a_vertex_adds_no_solution(engine, seed):
+    """Costs in tenths put vertices of the envelope a rounding error inside the tetrahedron."""
+    random = np.random.default_rng(seed)
+    rows, columns = random.integers(3, 12), random.integers(4, 14)
+    a, b = (
+        random.choice([0, 0, 1, 1, 2, -1, 3], (rows, columns)),
+        random.choice([0, 1, 2, 4, 6], rows),
+    )
+    corners = np.sort(random.integers(-2, 5, (columns, 4))) / random.choice([1, 10])
+    problem = fr.Problem.from_arrays(corners, a, b, notation="corners")
+    exact, rounded = (fr.atlas(problem, engine=name) for name in ("exact", engine))
+    assert rounded.complete
+    assert list(rounded.regions["share"]) == pytest.approx(list(exact.regions["share"]), abs=1e-9)

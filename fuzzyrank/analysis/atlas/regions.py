@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from fuzzyrank.analysis.atlas.envelope import Envelope, Mix
-from fuzzyrank.analysis.atlas.survey import Survey
+from fuzzyrank.analysis.atlas.survey import DIGITS, Survey
 from fuzzyrank.arithmetic import Array, as_fraction
 from fuzzyrank.rankings.label import write_label
 from fuzzyrank.status import Status
@@ -122,4 +122,4 @@ def _centre(mixes: Sequence[Mix]) -> Mix:
 
 
 def _rounded(mix: Mix) -> Mix:
-    return tuple(as_fraction(round(float(share), 15)) for share in mix)
+    return tuple(as_fraction(round(float(share), DIGITS)) for share in mix)

@@ -24,6 +24,7 @@ from fuzzyrank.status import Status
 # A solution counts as better from this share of the verdicts' tolerance: it may move the rank
 # very little and the fuzzy objective much more.
 SHARPER = Fraction(1, 1000)
+DIGITS = 12  # in floats, the decimals to which a vertex's weights are believed
 
 
 class Capped(Exception):
@@ -113,7 +114,10 @@ class Survey:
         return solutions[int(values.argmax())]
 
     def _weights_at(self, mixes: Sequence[Sequence[Fraction | float]]) -> Array:
-        return np.asarray(np.array(mixes, dtype=self.weights.dtype) @ self.weights)
+        weights: Array = np.array(mixes, dtype=self.weights.dtype) @ self.weights
+        if not self.exact:  # left in, a weight that should be zero would overrule the tie-break
+            weights *= abs(weights) > 10.0**-DIGITS
+        return weights
 
     def _visit(self, point: int) -> list[int]:
         envelope, mix = self.envelope, self.envelope.mix(point)
@@ -161,6 +165,8 @@ class Survey:
     def _cut(self, status: Status, gains: Array, noise: Array) -> list[int]:
         values = self.weights @ gains
         values = tuple(map(Fraction, values * (abs(values) > abs(self.weights) @ noise)))
+        if max(values) <= 0:  # it excludes nothing, and a wall of zeros would hold every point
+            return []
         self.cuts.append(Cut(status, values))
         return self.envelope.add_wall(values)
 
