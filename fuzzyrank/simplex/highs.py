@@ -1,7 +1,7 @@
 """HiGHS as an Engine: one instance a problem, in which only the costs change."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
@@ -28,13 +28,18 @@ OPTIONS: dict[str, Any] = {
 
 _TIGHTEST = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
 
-# Each attempt's options, and the size that it gives the largest cost: the dual tolerance is
-# absolute, so larger costs tighten it.
-ATTEMPTS: tuple[tuple[dict[str, Any], float], ...] = (
-    ({}, 2.0**7),
-    (_TIGHTEST, 2.0**10),
-    (_TIGHTEST | {"presolve": "off"}, 2.0**16),
-    (_TIGHTEST | {"presolve": "off", "simplex_strategy": PRIMAL_SIMPLEX}, 2.0**24),
+
+class Attempt(NamedTuple):
+    options: dict[str, Any]
+    largest_cost: float  # the dual tolerance is absolute, so larger costs tighten it
+    natural_units: bool  # HiGHS drops tiny entries before it does any scaling of its own
+
+
+ATTEMPTS = (
+    Attempt({}, 2.0**7, False),
+    Attempt(_TIGHTEST, 2.0**10, False),
+    Attempt(_TIGHTEST | {"presolve": "off"}, 2.0**16, True),
+    Attempt(_TIGHTEST | {"presolve": "off", "simplex_strategy": PRIMAL_SIMPLEX}, 2.0**24, True),
 )
 
 
@@ -47,19 +52,20 @@ def new_highs(options: dict[str, Any]) -> Any:
 
 class Highs:
     def __init__(self, form: StandardForm, deadline: Deadline) -> None:
-        self._form, self._deadline = form, deadline
+        self._given, self._deadline = form, deadline
         self._columns = np.arange(form.first_slack, dtype=np.int32)
         self._rows = np.arange(len(form.rhs), dtype=np.int32)
-        self._structural = form.matrix[:, : form.first_slack]
-        self._transposed = form.matrix.T
         self.pivots = 0
         self.restart(0)
 
     def restart(self, attempt: int) -> None:
-        options, self._largest_cost = ATTEMPTS[attempt]
+        options, self._largest_cost, natural = ATTEMPTS[attempt]
         self._highs = new_highs(options)
         self._frozen = False
-        form, n = self._form, self._form.first_slack
+        given, n = self._given, self._given.first_slack
+        self._form = form = given.in_natural_units() if natural else given
+        self._unit, self._row_scale = given.unit / form.unit, given.row_scale / form.row_scale
+        self._structural, self._transposed = form.matrix[:, :n], form.matrix.T
         columns, rows = (form.lower[:n], form.upper[:n]), (form.rhs - form.upper[n:], form.rhs)
         self._loaded = _load(self._highs, self._structural, np.zeros(n), columns, rows)
 
@@ -70,6 +76,7 @@ class Highs:
             raise Breakdown("HiGHS refused the model")
         if frozen is not None or self._frozen:
             self._freeze(frozen)
+        cost, size = cost * self._unit, size * self._unit
         scale = self._largest_cost * 2.0 ** -math.frexp(size.max())[1]
         n = len(self._columns)
         self._highs.changeColsCost(n, self._columns, -scale * cost[:n])
@@ -89,14 +96,14 @@ class Highs:
         raise Breakdown(f"HiGHS ended with status '{self._highs.modelStatusToString(status)}'")
 
     def point(self) -> tuple[Array, Array]:
-        return self._basis, self._x
+        return self._basis, self._x * self._unit
 
     def duals(self, costs: Array) -> Array:
         duals = np.zeros((len(costs), len(self._rows)))
-        for y, cost in zip(duals, costs[:, self._basis], strict=True):
+        for y, cost in zip(duals, (costs * self._unit)[:, self._basis], strict=True):
             y += self._solve(cost, transposed=True)
             y += self._solve(cost - (self._transposed @ y)[self._basis], transposed=True)
-        return duals
+        return np.asarray(duals * self._row_scale)
 
     def _run(self, highs: Any) -> Any:
         # HiGHS's clock runs on from one solve to the next.
@@ -122,7 +129,7 @@ class Highs:
 
     def _read_point(self) -> None:
         form, n = self._form, len(self._columns)
-        if self._structural.nnz:
+        if self._highs.getNumNz():
             status, basic = self._highs.getBasicVariables()
             if status == highspy.HighsStatus.kError:
                 raise Breakdown("HiGHS has no basis for its solution")
@@ -139,7 +146,7 @@ class Highs:
 
     def _solve(self, vector: Array, transposed: bool) -> Array:
         """Solve with B or Bᵀ. HiGHS drops entries under 1e-14, so the vector is scaled up."""
-        if not self._structural.nnz or not vector.any():
+        if not self._highs.getNumNz() or not vector.any():
             return vector
         solve = self._highs.getBasisTransposeSolve if transposed else self._highs.getBasisSolve
         scale = 2.0 ** (20 - math.frexp(abs(vector).max())[1])
@@ -153,7 +160,7 @@ class Highs:
         if not found:  # HiGHS gives none for a column that is in no row
             alone = np.diff(self._structural.indptr) == 0
             ray = 1.0 * (alone & ((cost > 0) & np.isinf(self._form.upper))[: len(alone)])
-        return Unbounded(np.concatenate([ray, -(self._structural @ ray)]))
+        return Unbounded(np.concatenate([ray, -(self._structural @ ray)]) * self._unit)
 
     def _farkas(self) -> Infeasible:
         """The duals of the least total violation. HiGHS's own dual ray is often missing."""
@@ -166,7 +173,7 @@ class Highs:
         if self._run(highs) != highspy.HighsModelStatus.kOptimal:
             self._deadline.remaining()
             raise Breakdown("HiGHS could not prove infeasibility")
-        return Infeasible(np.array(highs.getSolution().row_dual))
+        return Infeasible(np.array(highs.getSolution().row_dual) * self._row_scale)
 
 
 def _load(

@@ -109,6 +109,20 @@ class StandardForm:
         extra[:, : self.first_slack] = in_arithmetic(rows, self.exact)[:, self.source] * self.sign
         return replace(self, costs=np.concatenate([self.costs, extra]))
 
+    def in_natural_units(self) -> Self:
+        """The same program in the variables x / unit, with each row scaled."""
+        matrix = self.matrix * self.row_scale[:, None] * self.unit
+        return replace(
+            self,
+            matrix=matrix if isinstance(matrix, np.ndarray) else matrix.tocsc(),
+            rhs=self.row_scale * self.rhs,
+            lower=self.lower / self.unit,
+            upper=self.upper / self.unit,
+            costs=self.costs * self.unit,
+            row_scale=np.ones_like(self.row_scale),
+            unit=np.ones_like(self.unit),
+        )
+
     @property
     def first_slack(self) -> int:
         return len(self.source)

@@ -14,7 +14,9 @@ from fuzzyrank.simplex.standard_form import StandardForm
 
 Stage = Literal["phase one", "phase two", "tie-break"]
 
-PATIENCE = 12  # degenerate pivots in a row before Bland's rule takes over
+# Bland's rule is slow and takes small pivots, so it waits for this many degenerate pivots in a
+# row, and one more for each row of the tableau.
+PATIENCE = 12
 
 
 @dataclass(frozen=True)
@@ -38,9 +40,9 @@ class Tableau:
         self._form, self._deadline, self._steps = form, deadline, steps
         # The tableau works in the form's natural units: x = unit * (the tableau's x).
         self._unit, self._row_scale = form.unit, form.row_scale
-        self._matrix = form.row_scale[:, None] * form.matrix * form.unit
-        self._rhs = form.row_scale * form.rhs
-        self._lower, self._upper = form.lower / form.unit, form.upper / form.unit
+        scaled = form.in_natural_units()
+        self._matrix, self._rhs = scaled.matrix, scaled.rhs
+        self._lower, self._upper = scaled.lower, scaled.upper
         self._never = np.full(len(form.rhs), math.inf, dtype=form.lower.dtype)
         self.pivots = 0
         self.restart(0)
@@ -116,11 +118,15 @@ class Tableau:
     def _iterations(self) -> Any:
         """Bland's rule ends any exact solve, but rounding can defeat it."""
         self._stalled = 0
-        return iter(int, 1) if self._form.exact else range(1000 + 100 * len(self._x))
+        return iter(int, 1) if self._form.exact else range(1000 + 20 * len(self._x))
+
+    @property
+    def _by_bland(self) -> bool:
+        return self._stalled > PATIENCE + len(self._basis)
 
     def _choose(self, gains: Array, noise: Array) -> int | None:
         threshold = largest(noise[self._basis])
-        return entering_column(gains * self._way - noise, threshold, self._stalled > PATIENCE)
+        return entering_column(gains * self._way - noise, threshold, self._by_bland)
 
     def _rates(self, column: int) -> tuple[Array, Array]:
         """How fast each basic variable moves as `column` leaves its bound; which are not noise."""
@@ -137,7 +143,7 @@ class Tableau:
         rates, moving = self._rates(column)
         values, limits = x[basis], np.where(rates < 0, floor[basis], ceiling[basis])
         steps = np.divide(limits - values, rates, out=self._never.copy(), where=moving)
-        row = leaving_row(steps, rates, basis, self._care, self._stalled > PATIENCE)
+        row = leaving_row(steps, rates, basis, self._care, self._by_bland)
         step = self._upper[column] - self._lower[column]
         if row is not None and steps[row] < step:
             step = steps[row]

@@ -84,3 +84,13 @@ def test_the_work_follows_the_bases_and_not_the_rankings(monkeypatch):
         == len(calls)
         == 4
     )
+
+
+@pytest.mark.parametrize("engine", ["exact", "float", "highs"])
+@pytest.mark.parametrize(
+    ("rows", "upper", "x"),
+    [([[1e-12, 0]], 5, [5, 5]), ([[1e-14, 0], [0, 1]], None, [1e14, 1])],
+)
+def test_entries_that_highs_would_drop_still_count(engine, rows, upper, x):
+    problem = fr.Problem.from_arrays([1, 1], rows, [1] * len(rows), bounds=(0, upper))
+    assert list(fr.solve(problem, engine=engine).x.values()) == pytest.approx(x)
