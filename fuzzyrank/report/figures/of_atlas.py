@@ -98,7 +98,7 @@ def draw_line(ax: Axes, atlas: AtlasTables) -> None:
 
     marks = _marks(atlas.breakpoints, length)
     ax.secondary_xaxis("top").set_xticks(list(marks), list(marks.values()), fontsize=SMALL)
-    ax.set_title(clipped(atlas.name, 30))
+    ax.set_title(clipped(atlas.name, 36))
     return _legend(ax, outcomes)
 
 
@@ -135,7 +135,7 @@ def draw_square(ax: Axes, atlas: AtlasTables) -> None:
     _dots(ax, [o for o, _ in points], [s for _, s in points], sizes)
     ax.set(xlim=(0, 1), ylim=(0, 1), xlabel="optimism", ylabel="spread")
     ax.set_title(
-        clipped(atlas.name, 30)
+        clipped(atlas.name, 36)
         + ("" if atlas.complete else "\nincomplete: best of the solutions found")
     )
     return _legend(ax, [outcomes[k] for k in np.unique(picked)])
