@@ -85,7 +85,7 @@ def cores() -> None:
     header("run, 24 rankings", "--jobs 1", "--jobs 2", "gain")
     count = 2500
     one, two = best_of(
-        2, *(partial(run, 50, count, "--jobs", jobs, "--no-report") for jobs in (1, 2))
+        3, *(partial(run, 50, count, "--jobs", jobs, "--no-report") for jobs in (1, 2))
     )
     row(f"{count:,} problems of 50 x 100", duration(one), duration(two), ratio(one, two))
 

@@ -1,5 +1,6 @@
 """The command line. Commands parse, call and print; heavy imports wait inside them."""
 
+import gc
 import io
 import sys
 
@@ -39,6 +40,7 @@ def fuzzyrank() -> None:
 
 
 def main() -> None:
+    gc.freeze()  # searching the imported modules for garbage takes a seventh of a small solve
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name must not crash an old console
     fuzzyrank(prog_name="fuzzyrank")
