@@ -48,6 +48,7 @@ class Findings:
         for row in self._summary:
             if leader := row["equivalent_to"]:
                 groups.setdefault(leader, [leader]).append(row["ranking"])
+        falling = [r["label"] for r in self.run["rankings"] if min(r["weights"] or [0]) < 0]
         return [
             *self._changes(),
             *self._atlas(),
@@ -55,13 +56,7 @@ class Findings:
             *self._regret(),
             *self._bases(),
             *equivalence_sentences(groups.values(), 3),
-            *monotony_sentences(
-                [
-                    r["ranking"]
-                    for r in self._summary
-                    if any(_number(r[f"w{k}"]) < 0 for k in "1234")
-                ]
-            ),
+            *monotony_sentences(falling),
             *self._caveats(),
         ]
 
@@ -153,7 +148,8 @@ class Findings:
         crisp = self._counts["fuzzy_costs", "0"]
         symmetric = self._counts["skewed_costs", "0"] - crisp
         if crisp:
-            yield f"On {counted(crisp, 'problem')}, every cost is crisp: no ranking can matter."
+            problems = counted(crisp, "problem")
+            yield f"On {problems}, every cost is crisp: no additive ranking can matter."
         if symmetric and all(row["kind"] == "linear" for row in self._summary):
             yield (
                 f"On {counted(symmetric, 'problem')}, every cost is symmetric: "
