@@ -96,15 +96,17 @@ def draw_line(ax: Axes, atlas: AtlasTables) -> None:
         axisbelow=False,
     )
 
-    marks = _marks(atlas.breakpoints, length)
-    ax.secondary_xaxis("top").set_xticks(list(marks), list(marks.values()), fontsize=SMALL)
+    top = ax.secondary_xaxis("top")
+    for minor, marks in zip((False, True), _marks(atlas.breakpoints, length), strict=True):
+        top.set_xticks(list(marks), list(marks.values()), minor=minor, fontsize=SMALL)
+    top.tick_params(which="minor", length=3.5, width=0.8, pad=15)
     ax.set_title(clipped(atlas.name, 36))
     return _legend(ax, outcomes)
 
 
-def _marks(breakpoints: Sequence[Row], length: float) -> dict[float, str]:
+def _marks(breakpoints: Sequence[Row], length: float) -> list[dict[float, str]]:
     """Labels for as many breakpoints as fit in two tiers."""
-    marks: dict[float, str] = {}
+    marks: list[dict[float, str]] = [{}, {}]
     filled = [-1.0, -1.0]  # how far along each tier is taken
     for row in breakpoints:
         exact = row["exact"] if isinstance(row["exact"], str) else ""
@@ -112,7 +114,7 @@ def _marks(breakpoints: Sequence[Row], length: float) -> dict[float, str]:
         middle, half_width = row["position"] / length, 0.013 * len(text) + 0.01
         for tier, taken in enumerate(filled):
             if taken <= middle - half_width:
-                marks[row["position"]], filled[tier] = text + "\n" * tier, middle + half_width
+                marks[tier][row["position"]], filled[tier] = text, middle + half_width
                 break
     return marks
 
