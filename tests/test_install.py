@@ -37,4 +37,10 @@ def test_a_wheel_and_then_the_plugin_page_word_for_word(scripts):
 
 
 def test_a_git_url(scripts):
-    install_and_run_the_starter(scripts, f"git+{ROOT.as_uri()}")
+    # A repository of its own: the tree under test may be an archive, or have uncommitted work.
+    git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    subprocess.run([*git, "init", "-q", "repository"], check=True)
+    git += [f"--git-dir={Path('repository/.git').resolve()}", f"--work-tree={ROOT}"]
+    subprocess.run([*git, "add", "--all"], check=True)
+    subprocess.run([*git, "commit", "-q", "--no-gpg-sign", "-m", "Snapshot"], check=True)
+    install_and_run_the_starter(scripts, f"git+{Path('repository').resolve().as_uri()}")
