@@ -80,8 +80,9 @@ def redraw_report(path: Path) -> Path:
     folder = Folder(path)
     folder.record()  # before anything is made in a folder that may be the wrong one
     with folder.held(), folder.publishing() as record:
-        record |= folder.record()
-        _write_page(folder, Results(path, record))
+        stored = Results(path)
+        record |= stored.run
+        _write_page(folder, stored)
     return path / PAGE
 
 
