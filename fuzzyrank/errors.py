@@ -62,7 +62,7 @@ def unknown(what: str, word: str, known: Iterable[str], place: str | None = None
 
 def listing(names: Iterable[str], most: int = 12) -> str:
     names = list(names)
-    if len(names) <= most + 1:  # a name is no longer than "and 1 more"
+    if len(names) <= most + 1:  # "and 1 more" would hide a name and save little
         return ", ".join(names)
     return f"{', '.join(names[:most])} and {len(names) - most:,} more"
 

@@ -146,8 +146,11 @@ def test_a_crisp_free_variable_takes_no_share(engine):
     def shares(bounds):
         problem = fr.Problem.from_arrays(
             [[1, 4, 4, 5], [2, 3, 3, 8], 0],
-            *([[1, 1, 0]], [1], [[1, -1, -1]], [0]),
-            [(0, None), (0, None), bounds],
+            A_ub=[[1, 1, 0]],
+            b_ub=[1],
+            A_eq=[[1, -1, -1]],
+            b_eq=[0],
+            bounds=[(0, None), (0, None), bounds],
             notation="corners",
         )
         atlas = fr.atlas(problem, engine=engine)

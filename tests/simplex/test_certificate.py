@@ -86,7 +86,7 @@ def test_the_work_follows_the_bases_and_not_the_rankings(monkeypatch):
     )
 
 
-@pytest.mark.parametrize("engine", ["exact", "float", "highs"])
+@pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize(
     ("rows", "upper", "x"),
     [([[1e-12, 0]], 5, [5, 5]), ([[1e-14, 0], [0, 1]], None, [1e14, 1])],
