@@ -9,7 +9,7 @@ import numpy as np
 
 from fuzzyrank.arithmetic import MAX_EXPONENT, Array, in_arithmetic, out_of_range
 from fuzzyrank.errors import InputError, located
-from fuzzyrank.trapezoid import NOTATIONS, Trapezoid, four_values, read_trapezoid
+from fuzzyrank.trapezoid import NOTATIONS, Trapezoid, four_values, notations_in, read_trapezoid
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +62,7 @@ def finite_array(values: Any, name: str) -> Array:
 def by_titles(costs: Any, notation: str | None) -> tuple[Any, str | None]:
     """A DataFrame whose columns name a notation is read by those names, as a cost table is."""
     titles = {str(title).casefold(): title for title in getattr(costs, "columns", ())}
-    named = [each for each, names in NOTATIONS.items() if set(names) <= titles.keys()]
+    named = notations_in(titles)
     if not named:
         return costs, notation
     if notation not in named and (notation or len(named) > 1):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
@@ -111,6 +111,11 @@ class Trapezoid:
 
     def __str__(self) -> str:
         return _text(tuple(self))
+
+
+def notations_in(titles: Collection[str]) -> list[str]:
+    """The notations whose four values are all among a table's column titles."""
+    return [each for each, names in NOTATIONS.items() if all(name in titles for name in names)]
 
 
 def four_values(values: Sequence[Any], notation: str) -> tuple[Any, Any, Any, Any]:

@@ -7,12 +7,12 @@ from html import escape
 from typing import TYPE_CHECKING, Any
 
 from fuzzyrank.arithmetic import Number
-from fuzzyrank.trapezoid import Trapezoid
+from fuzzyrank.trapezoid import NOTATIONS, Trapezoid
 
 if TYPE_CHECKING:
     import pandas as pd
 
-OBJECTIVE = ("lower", "upper", "alpha", "beta")
+OBJECTIVE = NOTATIONS["spreads"]
 
 
 def json_number(value: Number | None, write: type = float) -> Any:

@@ -12,7 +12,7 @@ from pathlib import Path
 from fuzzyrank.arithmetic import TYPOGRAPHY, parse_number
 from fuzzyrank.errors import InputError, located, quoted, unknown
 from fuzzyrank.formats.text import MAX_BYTES, read_bytes, read_text, tidy
-from fuzzyrank.trapezoid import NOTATIONS, Trapezoid, read_trapezoid
+from fuzzyrank.trapezoid import NOTATIONS, Trapezoid, notations_in, read_trapezoid
 
 _SPELLINGS = {"α": "alpha", "β": "beta", "variables": "variable"}
 _HEADER = "variable,a1,a2,a3,a4 or variable,lower,upper,alpha,beta"
@@ -114,7 +114,7 @@ def _under_header(lines: list[Line], mark: str | None, path: Path) -> _Table | N
         titles = [_SPELLINGS.get(cell.casefold(), cell.casefold()) for cell in cells]
         if "variable" not in titles:
             continue
-        notations = [notation for notation, names in NOTATIONS.items() if set(names) <= set(titles)]
+        notations = notations_in(titles)
         if not notations:
             for names in NOTATIONS.values():
                 if len(missing := set(names) - set(titles)) == 1:

@@ -11,6 +11,7 @@ from fuzzyrank.analysis.atlas.survey import DIGITS, Survey
 from fuzzyrank.arithmetic import Array, as_fraction
 from fuzzyrank.rankings.label import write_label
 from fuzzyrank.status import Status
+from fuzzyrank.trapezoid import NOTATIONS
 
 CORNERS = [tuple(Fraction(k == corner) for k in range(4)) for corner in range(4)]
 
@@ -70,7 +71,7 @@ def regions_of(survey: Survey, complete: bool) -> list[Region]:
             share = volume(survey.envelope, cell)
             mix = _short_mix(survey, solution, cell) if share else None
         weights = mix or (found_at if survey.exact else _rounded(found_at))
-        witness = write_label("weights", dict(zip(("a1", "a2", "a3", "a4"), weights, strict=True)))
+        witness = write_label("weights", dict(zip(NOTATIONS["corners"], weights, strict=True)))
         regions.append(Region(solution, share, witness, regrets.get(solution)))
     return sorted(regions, key=lambda region: -round(region.share or 0, 12))
 

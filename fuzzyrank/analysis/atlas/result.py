@@ -24,7 +24,7 @@ from fuzzyrank.problem import Problem
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.registry import RankingLike, Registry, installed
 from fuzzyrank.status import Status
-from fuzzyrank.trapezoid import Trapezoid
+from fuzzyrank.trapezoid import NOTATIONS, Trapezoid
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,7 +41,7 @@ COLUMNS = {
         *Change._fields, "rankings",
     ),
     "regions": ("solution", "share", *OBJECTIVE, "worst_regret", "witness"),
-    "cuts": ("status", "a1", "a2", "a3", "a4"),
+    "cuts": ("status", *NOTATIONS["corners"]),
 }  # fmt: skip
 
 
