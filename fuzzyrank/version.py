@@ -2,7 +2,7 @@
 
 import time
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 LOADED = time.time()  # a source file that is newer than this is not the code that runs
 

@@ -1,6 +1,6 @@
 """The public surface of the installed fuzzyrank, as plain data.
 
-To pin a release, run this file with that release installed, and save what it prints.
+To pin a release, run this file with that release and no plugin installed, and save what it prints.
 """
 
 import inspect
@@ -21,7 +21,8 @@ FUNCTIONS = [
     "Trapezoid.from_corners", "Trapezoid.cut", "Trapezoid.membership", "Ranking.is_equivalent",
     "Results", "Results.table", "plot.atlas_line", "plot.atlas_square", "plot.memberships",
     "plot.feasible_region", "plot.run_figure", "order", "Problem.transportation",
-    "Problem.assignment",
+    "Problem.assignment", "Problem.network", "check", "simulate", "assess", "FuzzyNumber.cut",
+    "FuzzyNumber.membership",
 ]  # fmt: skip
 COMMANDS = [
     ("solve", "paper.yaml"),
@@ -37,6 +38,13 @@ COMMANDS = [
     ("compare", "plants.yaml"),
     ("atlas", "fully.yaml"),
     ("order", "(1, 3)", "(0, 5)"),
+    ("solve", "hexagons.yaml", "--ranking", "yager"),
+    ("solve", "depots.yaml"),
+    ("solve", "roads.yaml"),
+    ("compare", "hexagons.yaml", "--ranking", "yager", "--ranking", "centroid"),
+    ("compare", "depots.yaml", "--simulate", "10"),
+    ("check", "depots.yaml", "--plan", "north = 1, x = 3", "--objective", "(11, 13, 33)"),
+    ("assess", "a1 + 2 a4", "--ranking", "yager"),
 ]
 
 
@@ -84,6 +92,8 @@ def surface():
         "intervals": atlas.intervals,
         "regions": atlas.regions,
         "pairs": fr.order([(1, 3), (0, 5)]).pairs,
+        "simulation": fr.simulate(comparison, 10),
+        "checked rankings": fr.check(problem, list(comparison[0].x.values())).rankings,
     }
     return {
         "names": {module.__name__: module.__all__ for module in (fr, fr.plot, fr.testing)},

@@ -43,3 +43,12 @@ def test_the_report_of_0_2_0(pages):
         assert "changed the plan on 5 of 6 problems (83.3%), and the basis on 2 of those" in page
         assert ">5 of 6</td><td>83.3%</td><td>43.6% to 97%<" in page
         assert "A plan breaks a constraint by up to" in page
+
+
+def test_the_report_of_0_3_0(pages):
+    for page in pages("0.3.0"):
+        assert "changed the plan on 3 of 4 problems (75%)" in page
+        assert "It takes 10 problems to name the best ranking by worst-case regret" in page
+    then, now = (fr.Results(folder).table("simulation") for folder in ("results", "today"))
+    assert len(then) == 12
+    assert now[list(then)].equals(then)

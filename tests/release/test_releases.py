@@ -16,21 +16,26 @@ from surface import RELEASES, key_paths, problem_file, surface
 
 import fuzzyrank as fr
 
-TABLES = {"0.1.0": 10, "0.2.0": 8}
+TABLES = {"0.1.0": 10, "0.2.0": 8, "0.3.0": 8}
 # Wrong results of a release, by table and problem. Here the tie-break alone picked another plan.
 CORRECTED = {("problems", "fully"): {"can_matter": "false"}}
 
-# Those of 0.1.0, and after the bar those that 0.2.0 added.
+# Those of 0.1.0. After each bar come those that the next release added.
 ATTRIBUTES = {
     "Trapezoid": "lower upper alpha beta corners core support",
-    "Problem": "name sense variables rows costs | fuzzy_variables",
+    "FuzzyNumber": "| | corners levels degrees core support cut membership",
+    "Problem": "name sense variables rows costs | fuzzy_variables | integer_variables",
     "Ranking": "label kind weights formula skew monotone",
     "Solution": "problem ranking engine status message pivots rank objective basis x "
-    "reduced_costs dual_prices ray to_dict | level row_ranking fuzzy_x left_over",
+    "reduced_costs dual_prices ray to_dict | level row_ranking fuzzy_x left_over "
+    "| fuzzy_optimum unique path shadow_prices fuzzy_ray",
     "Comparison": "problem rankings engine ranks solutions verdicts regret relative_regret "
-    "| violation",
+    "| violation | worst_case_regret",
     "Atlas": "problem engine breakpoints complete can_matter conclusions intervals regions x "
-    "to_dict",
+    "to_dict | | safest_plan safest_plan_reason",
+    "Check": "| | problem comparison conclusion objective objective_matches worst_case_regret "
+    "witness verdicts rankings to_dict",
+    "Assessment": "| | ranking rivals same_order_as sets axioms agreement decisions to_dict",
     "Results": "folder ok run",
     "Properties": "label kind formula weights monotone skew equivalents counterexamples | axioms",
     "Order": "| numbers rankings ranks places pairs to_dict",
@@ -81,6 +86,8 @@ def test_objects_keep_their_attributes():
     objects = [problem, solution, solution.objective, solution.ranking, fr.compare(problem)]
     objects += [fr.atlas(problem), fr.Results(RELEASES / "0.1.0" / "results")]
     objects += [fr.testing.check_ranking("yager"), fr.order([1, 2])]
+    objects += [fr.check(problem, "x1 = 1"), fr.assess("a1 + 2 a4", ["yager"])]
+    objects += [fr.solve(fr.load_problem(problem_file("hexagons.yaml"))).objective]
     by_class = {type(each).__name__: each for each in objects}
     lost = [
         (kind, name)
