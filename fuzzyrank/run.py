@@ -5,7 +5,7 @@ import time
 from contextlib import closing
 from pathlib import Path
 
-from fuzzyrank.analysis.comparison_record import BY_SEARCH
+from fuzzyrank.analysis.comparison_record import BY_EXACT_SEARCH, BY_SEARCH
 from fuzzyrank.analysis.decisions import TIE_BREAK
 from fuzzyrank.api.results import Results
 from fuzzyrank.arguments import as_count, as_path, require_flags, require_type
@@ -75,7 +75,7 @@ def run_experiment(
     folder = None if out is None else as_path("out", out)
     loaded = load_experiment(as_path("experiment", experiment), engine=engine)
     stored = run(loaded, folder, jobs=processes, scheduler=scheduler, fresh=fresh, report=report)
-    for note in stored.run["notes"].keys() - {TIE_BREAK, BY_SEARCH}:
+    for note in stored.run["notes"].keys() - {TIE_BREAK, BY_SEARCH, BY_EXACT_SEARCH}:
         if not (note.startswith(NO_WORST_CASE) or IGNORES.search(note)):
             warn(note)
     return Results(stored.folder)

@@ -18,11 +18,16 @@ from fuzzyrank.model.problem import Problem, style_of
 from fuzzyrank.rankings import probe
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.simplex.certificate import Conflict, Ray, Vertex
+from fuzzyrank.simplex.engine import Trust
 from fuzzyrank.simplex.sweep import Answers
 from fuzzyrank.status import STATUS_CODE, Status
 
 SAMPLES = 16
 HEURISTIC = "the ranking is nonlinear, so each number was ranked first, as papers do"
+NO_WHOLE_PLAN = (
+    "the rows and bounds hold if the integer variables may take fractions, but the search found no "
+    "plan in which they are whole. We cannot certify that there is none"
+)
 LATER_UNBOUNDED = "the rank has an optimum, but a later criterion is unbounded there"
 
 
@@ -41,6 +46,7 @@ class RankedAnswers:
     optimal_ranks: Mapping[int, Plan]  # for each chain that is unbounded on a later criterion
     pivots: int
     first_engine: str
+    trust: Trust
 
     @cached_property
     def plans(self) -> tuple[Plan, ...]:
@@ -126,12 +132,13 @@ def audit(lowering: Lowering, swept: Answers) -> RankedAnswers:
         optimal_ranks=optimal_ranks,
         pivots=swept.pivots,
         first_engine=swept.first_engine,
+        trust=swept.trust,
     )
 
 
 def _why_infeasible(layout: Layout, conflict: Conflict) -> str:
     if layout.problem.integer_variables and not len(conflict.rows):
-        return "the rows and bounds hold only if some integer variable takes a fraction"
+        return NO_WHOLE_PLAN
     names = [layout.problem.rows[i] for i in conflict.rows]
     subject = f"the rows {listing(names)} cannot all" if names[1:] else f"the row {names[0]} cannot"
     text = f"{subject} hold within the bounds of the variables"

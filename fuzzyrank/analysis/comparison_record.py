@@ -1,5 +1,6 @@
 """One problem under many rankings: lower, sweep, audit and judge."""
 
+import itertools
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -14,9 +15,11 @@ from fuzzyrank.analysis.lowering.level import find_levels
 from fuzzyrank.analysis.lowering.lower import Lowering, lower
 from fuzzyrank.analysis.lowering.ranked import RankedProblem
 from fuzzyrank.analysis.optimal_face import Face, is_one_plan
-from fuzzyrank.analysis.plan import Change, moved
+from fuzzyrank.analysis.plan import Change, Plan, moved
+from fuzzyrank.analysis.refutation import Refuted, require_unrefuted
 from fuzzyrank.analysis.worst_case import Mixes, NoWorstCase
 from fuzzyrank.fuzzy.arithmetic import Array, Number, as_floats
+from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
 from fuzzyrank.model.network import Network
@@ -24,14 +27,33 @@ from fuzzyrank.model.problem import Problem, all_numbers, has_only_triangles
 from fuzzyrank.rankings.notes import ignoring_notes
 from fuzzyrank.rankings.ranking import rank_or_none
 from fuzzyrank.rankings.ranking_set import RankingSet
-from fuzzyrank.simplex.engine import OUT_OF_TIME, Deadline
+from fuzzyrank.simplex.engine import OUT_OF_TIME, Deadline, Trust
 from fuzzyrank.simplex.selection import Settings, choose_engines, with_fallback
 from fuzzyrank.simplex.sweep import Answers, sweep
 from fuzzyrank.status import VERDICT_CODE, Refusal, Status, Verdict
 
 MOST_SEARCHES = 21  # to learn whether an integer plan is the only optimum
 BY_SEARCH = "optimality over the integers rests on HiGHS's search, which we cannot certify"
+BY_EXACT_SEARCH = (
+    "the numbers are too far apart for HiGHS's search over the integers, so a search in exact "
+    "fractions confirmed the answer"
+)
+FAR_APART = (
+    "the numbers are too far apart for HiGHS's search over the integers to be trusted, and the "
+    "problem is too large for a search in exact fractions, so a better plan may exist. Use the "
+    "smallest penalty or big M that works, round the costs to 7 digits, or choose larger units"
+)
+MOST_REFUTATIONS = 20  # times that a problem is solved again, because a plan refuted an answer
 FRACTIONAL = "a side constraint made the answer fractional; for whole choices, add 'binary: all'"
+
+
+def search_notes(trust: Trust, has_plans: bool) -> list[str]:
+    """Return the caveat for an answer that has integer variables, if one applies."""
+    if trust is Trust.DOUBTFUL:
+        return [FAR_APART]
+    if not has_plans:
+        return []
+    return [BY_EXACT_SEARCH if trust is Trust.CONFIRMED else BY_SEARCH]
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,9 +116,12 @@ class ComparisonRecord:
     @cached_property
     def weighted_means(self) -> Mixes:
         """Raises NoWorstCase, as its methods may."""
-        return Mixes.of(
-            self.lowering, self.lowering.layout.shape.pure_corners, self.settings.afresh()
-        )
+        corners = self.lowering.layout.shape.pure_corners
+        means = Mixes.of(self.lowering, corners, self.settings.afresh(), self.answers.plans)
+        if self.problem.integer_variables:
+            with suppress(NoWorstCase):
+                require_unrefuted(self.lowering, self.answers, means.optima)
+        return means
 
     @cached_property
     def worst_case_regrets(self) -> Array:
@@ -156,7 +181,7 @@ class ComparisonRecord:
     def integer_notes(self) -> list[str]:
         problem, answers = self.problem, self.answers
         if problem.integer_variables:
-            return [BY_SEARCH] if answers.vertices else []
+            return search_notes(answers.trust, bool(answers.vertices))
         routes = problem.routes
         chooses = (
             routes.is_path
@@ -221,13 +246,41 @@ def compare_rankings(
     *,
     baseline: int = 0,
     traced: bool = False,
+    given: FuzzyArray | None = None,
 ) -> ComparisonRecord:
+    """Solve the problem under each ranking. No answer is worse than a feasible `given` plan."""
     ranking_set = ranking_set.on(problem.cost_array.shape)
+    choice = choose_engines(problem, engine, ranking_set.classes, traced)
+    refuting: list[Plan] = []
 
     def attempt(settings: Settings) -> _Attempt:
         ranked = RankedProblem.of(problem, ranking_set, settings.exact)
+        if problem.integer_variables:
+            known = [plan.x for plan in refuting]
+            if given is not None:
+                known.append(ranked.layout.apply(given))
+            ranked = replace(ranked, known=tuple(known))
         lowering = lower(ranked, find_levels(ranked, settings))
         return _Attempt(lowering, sweep(lowering.programs, settings), settings)
 
-    choice = choose_engines(problem, engine, ranking_set.classes, traced)
-    return with_fallback(choice, deadline, attempt).record(baseline)
+    # If one ranking's plan refutes another's answer, the searches start again from that plan.
+    for retry in itertools.count():
+        record = with_fallback(choice, deadline, attempt).record(baseline)
+        try:
+            _try_to_refute(record)
+        except Refuted as refuted:
+            if retry == MOST_REFUTATIONS:
+                raise
+            refuting += refuted.plans
+        else:
+            break
+    return record
+
+
+def _try_to_refute(record: ComparisonRecord) -> None:
+    """Raise Refuted if a plan is found that refutes one of the answers."""
+    require_unrefuted(record.lowering, record.answers)
+    # The searches for ties and for the worst case usually wait until they are needed. Where the
+    # answers are in doubt, they may well find a better plan, so they run before any is shown.
+    if record.answers.trust is Trust.DOUBTFUL:
+        _ = record.decisions, record.worst_case_regrets

@@ -12,11 +12,13 @@ from fuzzyrank.analysis.feasibility import one_basis, violations
 from fuzzyrank.analysis.integer_ties import best_for_both, other_integers, with_integers_fixed
 from fuzzyrank.analysis.lowering.lower import Lowering
 from fuzzyrank.analysis.optimal_face import Face, have_common_plan
-from fuzzyrank.analysis.plan import Numbering, Plan
+from fuzzyrank.analysis.plan import Numbering, Plan, gaps_to
+from fuzzyrank.analysis.refutation import require_unrefuted
 from fuzzyrank.fuzzy.arithmetic import Array, as_floats, to_gmp
 from fuzzyrank.fuzzy.notation import values_of
 from fuzzyrank.fuzzy.shape import TRAPEZOID
-from fuzzyrank.simplex.certificate import Vertex, difference
+from fuzzyrank.simplex.certificate import Vertex
+from fuzzyrank.simplex.engine import Trust
 from fuzzyrank.simplex.selection import Settings
 from fuzzyrank.simplex.sweep import sweep
 from fuzzyrank.status import FAILED
@@ -33,7 +35,9 @@ class Measures(NamedTuple):
 
 
 def measure(lowering: Lowering, answers: RankedAnswers, others: Sequence[Plan] = ()) -> Measures:
-    """Judge the plans that the rankings chose, and after them any others."""
+    """Judge the plans that the rankings chose, and after them any others. Raises Refuted."""
+    if others:
+        require_unrefuted(lowering, answers, others)
     layout, chosen = lowering.layout, answers.plan
     plans = [*answers.plans, *others]
     shape = len(chosen), len(plans) + 1
@@ -127,27 +131,6 @@ def _in_another_shape(plans: Sequence[Plan], answer: list[int]) -> tuple[Array, 
     )
 
 
-def gaps_to(weights: Array, own: Array, plans: Sequence[Plan]) -> Array:
-    """For each row of weights: by how much its `own` plan beats each plan. Noise becomes 0."""
-    totals = np.array([plan.totals for plan in plans])
-    noise = np.array([plan.noise for plan in plans])
-    values, diagonal = to_gmp(weights) @ to_gmp(totals).T, (np.arange(len(own)), own)
-    gaps = as_floats(values[diagonal][:, None] - values)
-    doubt = abs(as_floats(weights)) @ as_floats(noise).T
-    margin = np.maximum(doubt, doubt[diagonal][:, None])
-    if not plans[0].form.exact:  # a gap within the noise is measured again, as a difference
-        close = abs(gaps) <= margin
-        close[diagonal] = False
-        for first in set(own[close.any(axis=1)].tolist()):
-            rows = (own == first).nonzero()[0]
-            others = close[rows].any(axis=0).nonzero()[0]
-            x = np.array([plans[other].x for other in others])
-            change, error = difference(plans[first].form, plans[first].x, x)
-            gaps[np.ix_(rows, others)] = weights[rows] @ change.T
-            margin[np.ix_(rows, others)] = abs(weights[rows]) @ error.T
-    return np.where(abs(gaps) > margin, gaps, 0.0)
-
-
 def faces_of(lowering: Lowering, answers: RankedAnswers) -> dict[int, Face]:
     """For each ranking that has a tied column. Rankings with the same face share one object."""
     faces, distinct = {}, dict[tuple[int, bytes], Face]()
@@ -188,7 +171,12 @@ def _common_plans(
 def has_other_integers(
     lowering: Lowering, answers: RankedAnswers, k: int, most: int, settings: Settings
 ) -> bool | None:
-    """Whether they are optimal for a ranking too. None if `most` searches do not tell."""
+    """Return whether other integer values are also optimal under ranking `k`.
+
+    The result is None if `most` searches do not tell, or if they cannot be trusted.
+    """
+    if answers.trust is Trust.DOUBTFUL:
+        return None
     plan = answers.plans[answers.plan[k]]
     programs = other_integers(lowering, k, plan)
     for program in programs[:most]:
@@ -198,6 +186,8 @@ def has_other_integers(
         others = [_plan_beside(plan, vertex) for vertex in found.vertices]
         if others and measure(lowering, answers, others).optimal[k, -2]:
             return True
+        if found.trust is Trust.DOUBTFUL:
+            return None
     return None if programs[most:] else False
 
 

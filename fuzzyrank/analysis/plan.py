@@ -133,6 +133,10 @@ class Plan:
         values = np.concatenate([layout.signs.invert(self.x), self.x[len(layout.signs) :] + 0])
         return Basis(layout.columns, layout.position[self.vertex.basis], values)
 
+    def difference_from(self, others: Array) -> tuple[Array, Array]:
+        """Return the totals less those at each of the other x, and how much of that is rounding."""
+        return difference(self.form, self.x, others, self.layout.integer_columns)
+
     def change_from(self, other: Self) -> Change:
         return self.basis.change_from(other.basis) if self.basis and other.basis else Change()
 
@@ -146,6 +150,27 @@ def moved(plans: Sequence[Plan], start: int) -> Array:
         changes[changes <= CERTIFIED * sizes] = 0
     totals = sizes.sum(axis=1)
     return as_floats(changes.sum(axis=1) / np.where(totals == 0, 1, totals))
+
+
+def gaps_to(weights: Array, own: Array, plans: Sequence[Plan]) -> Array:
+    """For each row of weights: by how much its `own` plan beats each plan. Noise becomes 0."""
+    totals = np.array([plan.totals for plan in plans])
+    noise = np.array([plan.noise for plan in plans])
+    values, diagonal = to_gmp(weights) @ to_gmp(totals).T, (np.arange(len(own)), own)
+    gaps = as_floats(values[diagonal][:, None] - values)
+    doubt = abs(as_floats(weights)) @ as_floats(noise).T
+    margin = np.maximum(doubt, doubt[diagonal][:, None])
+    if not plans[0].form.exact:  # a gap within the noise is measured again, as a difference
+        close = abs(gaps) <= margin
+        close[diagonal] = False
+        for first in set(own[close.any(axis=1)].tolist()):
+            rows = (own == first).nonzero()[0]
+            others = close[rows].any(axis=0).nonzero()[0]
+            x = np.array([plans[other].x for other in others])
+            change, error = plans[first].difference_from(x)
+            gaps[np.ix_(rows, others)] = weights[rows] @ change.T
+            margin[np.ix_(rows, others)] = abs(weights[rows]) @ error.T
+    return np.where(abs(gaps) > margin, gaps, 0.0)
 
 
 class Numbering:
@@ -178,5 +203,5 @@ class Numbering:
 
     def _cancels(self, plan: Plan, number: int) -> bool:
         """A closer look at two objectives that are equal within their noise."""
-        change, error = difference(plan.form, plan.x, self.plans[number].x)
+        change, error = plan.difference_from(self.plans[number].x)
         return bool((abs(change) <= error)[: self._size].all())

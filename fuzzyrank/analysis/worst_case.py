@@ -5,7 +5,7 @@ weighted means, those are the pure corners.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -13,11 +13,10 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from fuzzyrank.analysis.judge import gaps_to
 from fuzzyrank.analysis.lowering.layout import Layout
 from fuzzyrank.analysis.lowering.lower import Lowering
 from fuzzyrank.analysis.lowering.ranked import with_tie_break
-from fuzzyrank.analysis.plan import Plan
+from fuzzyrank.analysis.plan import Plan, gaps_to
 from fuzzyrank.fuzzy.arithmetic import Array, Number, as_floats, from_gmp, in_arithmetic, zeros
 from fuzzyrank.model.terms import Entries
 from fuzzyrank.simplex.certificate import Vertex
@@ -50,8 +49,13 @@ class Mixes:
 
     @classmethod
     def of(
-        cls, lowering: Lowering, directions: Sequence[Sequence[Fraction]], settings: Settings
+        cls,
+        lowering: Lowering,
+        directions: Sequence[Sequence[Fraction]],
+        settings: Settings,
+        known: Iterable[Plan],
     ) -> Self:
+        """With integers, the searches start from the `known` plans, and so never fall short."""
         layout = lowering.layout
         if lowering.rows_vary:
             raise NoWorstCase("the rows depend on the ranking")
@@ -65,6 +69,11 @@ class Mixes:
         weights *= layout.sense
         if layout.signs.unsupported(program.costs, weights[:, None]):
             raise NoWorstCase("some of those rankings do not give a linear program")
+        plans = list(known)
+        if program.integers and plans:
+            values = weights @ np.array([plan.totals for plan in plans]).T  # (rankings, plans)
+            best = [plans[position].x for position in np.unique(values.argmax(axis=1))]
+            program = replace(program, known=(*program.known, *best))
         return cls(layout, program, weights, settings)
 
     @cached_property
@@ -94,6 +103,10 @@ class Mixes:
 
     def safest(self) -> Plan:
         return self._minimax(self._values(self.optima)).plan
+
+    def safest_within(self, part: Program) -> Plan:
+        """Return the plan with the least worst-case regret in a part of the feasible region."""
+        return self._minimax(self._values(self.optima), part).plan
 
     def witness(self, plan: Plan) -> Array | None:
         """A mix under which this feasible plan is optimal. There is one unless another plan is
@@ -143,9 +156,13 @@ class Mixes:
     def _values(self, plans: Sequence[Plan]) -> Array:
         return np.array([w @ plan.totals for w, plan in zip(self.weights, plans, strict=True)])
 
-    def _minimax(self, targets: Array) -> Minimax:
-        """Minimise t, where each ranking's value of x, plus t, is at least its target."""
-        program, exact = self.program, self.layout.exact
+    def _minimax(self, targets: Array, part: Program | None = None) -> Minimax:
+        """Minimise t, where each ranking's value of x, plus t, is at least its target.
+
+        The plans x are those of the whole feasible region, unless a `part` of it is given.
+        """
+        program = part or self.program
+        exact = self.layout.exact
         (height, n), m = program.costs.shape, len(program.rhs)
         one = in_arithmetic([1], exact)
         values = np.column_stack([self.weights @ program.costs, one.repeat(len(targets))])
@@ -164,6 +181,7 @@ class Mixes:
             rounded=np.append(program.rounded, False),
             criteria=with_tie_break(criteria, self.layout.shape),
             integers=program.integers and self.layout.integers(searched=2),
+            known=program.known,
         )
         vertex = _optimum(extended, self.settings)
         # The mix is the dual solution: the price of each target.

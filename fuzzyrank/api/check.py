@@ -88,7 +88,7 @@ def check_of(
         notation = notation_for(problem.cost_array.shape, problem.notation)
         with located(f"{prefix}objective"):
             claimed = printed(objective, notation, are_whole_exact=False)
-    comparison = Comparison(request.solved(problem, rankings))
+    comparison = Comparison(request.solved(problem, rankings, given=amounts.amounts))
     with located(f"{prefix}plan"):
         return Check(comparison, CheckRecord(comparison.record, amounts), claimed)
 

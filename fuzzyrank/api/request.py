@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from fuzzyrank.analysis.comparison_record import ComparisonRecord, compare_rankings
 from fuzzyrank.arguments import as_seconds, require_flags, require_type
+from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.model.problem import Problem
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import ranking_set_of, row_ranking_of
@@ -49,14 +50,21 @@ class Request:
         rankings: Sequence[Ranking],
         baseline: int | None = None,
         traced: bool = False,
+        given: FuzzyArray | None = None,
     ) -> ComparisonRecord:
-        """By default, the baseline is the first additive ranking."""
+        """By default, the baseline is the first additive ranking. `given` is a plan to check."""
         if baseline is None:
             baseline = next((k for k, each in enumerate(rankings) if each.weights), 0)
         row_ranking = self.row_ranking_for(problem)
         ranking_set = ranking_set_of(tuple(rankings), row_ranking)
         return compare_rankings(
-            problem, ranking_set, self.engine, self.deadline(), baseline=baseline, traced=traced
+            problem,
+            ranking_set,
+            self.engine,
+            self.deadline(),
+            baseline=baseline,
+            traced=traced,
+            given=given,
         )
 
 

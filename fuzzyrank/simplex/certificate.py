@@ -194,15 +194,20 @@ def is_degenerate(vertex: Vertex) -> bool:
     return bool((room <= tolerance(form) * _scale(form, x, form.unit))[basis].any())
 
 
-def difference(form: StandardForm, x: Array, others: Array) -> tuple[Array, Array]:
+def difference(
+    form: StandardForm, x: Array, others: Array, whole: Array | None = None
+) -> tuple[Array, Array]:
     """Each cost row at x, less its value at each of `others`; and how much of that is rounding.
 
-    Terms that two solutions share cancel, so a large one does not hide a small difference.
+    Terms that two solutions share cancel, so a large one does not hide a small difference. The
+    values of the `whole` columns are exact, so only the rounding of their costs counts.
     """
-    change, size = x - others, np.maximum(abs(x), abs(others))
-    error = np.minimum(
-        CERTIFIED * size + CANCELLATION * _scale(form, size, form.unit), 2 * abs(change)
-    )
+    change = x - others
+    size = np.maximum(abs(x), abs(others))
+    error = CERTIFIED * size + CANCELLATION * _scale(form, size, form.unit)
+    if whole is not None:
+        error[..., whole] = CANCELLATION * size[..., whole]
+    error = np.minimum(error, 2 * abs(change))
     return change @ form.costs.T, error @ form.cost_size.T
 
 

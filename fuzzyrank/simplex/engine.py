@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import Protocol
 
 from fuzzyrank.fuzzy.arithmetic import Array
@@ -34,6 +35,14 @@ class OutOfTime(Exception):
 OUT_OF_TIME, INTERRUPTED = "the time limit was reached", "the search was interrupted"
 
 
+class Trust(IntEnum):
+    """How far an answer over the integers can be trusted. Of several, the greatest is reported."""
+
+    SEARCHED = 0  # it rests on the search of HiGHS, and the numbers are of ordinary sizes
+    CONFIRMED = 1  # the numbers are too far apart for HiGHS, so an exact search decided
+    DOUBTFUL = 2  # the numbers are too far apart for HiGHS, and the exact search gave up
+
+
 @dataclass
 class Searches:
     """The searches over the integers of one problem. They share one time limit."""
@@ -42,6 +51,7 @@ class Searches:
     count: int = 0
     seconds: float = 0.0
     interrupted: bool = False
+    exact_search_gave_up: bool = False
 
 
 class Deadline:

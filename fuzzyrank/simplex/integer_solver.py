@@ -1,9 +1,9 @@
 """A solver for programs with integer columns: HiGHS chooses the integers, and the simplex the rest.
 
 The relaxation comes first. It proves most statuses, and it leaves the search a bounded problem.
+Where the numbers are too far apart for HiGHS, a search in exact fractions comes last.
 """
 
-import math
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -12,11 +12,12 @@ import numpy as np
 from scipy.optimize import nnls
 
 from fuzzyrank.fuzzy.arithmetic import Array, as_floats, in_arithmetic, to_gmp
-from fuzzyrank.fuzzy.tolerances import CERTIFIED, ROUNDED_WEIGHTS
+from fuzzyrank.fuzzy.tolerances import CANCELLATION, CERTIFIED, ROUNDED_WEIGHTS
 from fuzzyrank.simplex.certificate import Conflict, Ray, Vertex, difference
-from fuzzyrank.simplex.engine import Breakdown, Engine
-from fuzzyrank.simplex.engines.highs_search import ATTEMPTS, AtLeast, search
-from fuzzyrank.simplex.selection import Settings
+from fuzzyrank.simplex.engine import Breakdown, Engine, Trust
+from fuzzyrank.simplex.engines.highs_search import ATTEMPTS, AtLeast, Region, search
+from fuzzyrank.simplex.exact_search import ExactSearch, GaveUp
+from fuzzyrank.simplex.selection import UNGUIDED, Settings
 from fuzzyrank.simplex.solver import Solver
 from fuzzyrank.simplex.standard_form import Program, StandardForm
 
@@ -27,30 +28,45 @@ NOT_CONFIRMED = (
     "large coefficient, as in x <= 1e9 y, make it as small as you can"
 )
 
+# HiGHS works to about seven digits. Its answer is not trusted if the numbers span this factor.
+TOO_FAR_APART = 1e8
+# An exact search of a small problem is quick, so there a smaller doubt is reason enough.
+FAR_APART = 1e5
+FEW_INTEGERS = 16
+
 
 class IntegerSolver:
-    """As `Solver`. Each vertex is one of the program with its integers fixed, so its reduced costs
-    prove nothing about other integers.
+    """Maximises criteria one after another, as `Solver` does, over the plans that are whole.
+
+    Each vertex is one of the program with its integers fixed, so its reduced costs prove nothing
+    about other integers.
     """
 
     def __init__(self, program: Program, settings: Settings, start: Vertex | None = None) -> None:
         assert program.integers
-        self._integers, self._columns = program.integers, program.integers.columns
-        self._settings, self._least_x, self._start = settings, program.least_x, start
         self.form = StandardForm.of(program, settings.sparse)
         self.solves = 0
+        self.trust = Trust.SEARCHED
+        self._program = program
+        self._integers = program.integers
+        self._columns = program.integers.columns
+        self._settings = settings
+        self._start = start
         self._relaxation = Solver(self.form, settings)
         self._forms: dict[tuple[int, ...], StandardForm] = {}
         self._solver_at = lru_cache(maxsize=8)(self._new_solver)
+
+        # Each optimum so far, the weights that it is optimal for, and the totals of its costs.
         self._optima: list[Vertex] = []
-        self._weights = self._totals = np.zeros((0, len(program.costs)))  # for each, in floats
+        self._weights = self.form.costs[:, :0].T  # (optima, cost rows)
+        self._totals = self.form.costs[:, :0].T  # (optima, cost rows)
 
     @property
     def engine(self) -> Engine:
         return self._relaxation.engine
 
     def solve(self, criteria: Array) -> Vertex | Ray | Conflict:
-        """Raises Breakdown and OutOfTime."""
+        """Return the best plan, or why there is none. Raises Breakdown and OutOfTime."""
         self.solves += 1
         criteria = to_gmp(criteria)
         goals = criteria[: self._integers.searched]
@@ -58,23 +74,29 @@ class IntegerSolver:
         answer = self._between_known(goals) or self._optimum(goals)
         if not isinstance(answer, Vertex):
             return answer
-        if not self._least_x and answer.reduced_costs.settles(criteria[None])[0]:
+        if not self._program.least_x and answer.reduced_costs.settles(criteria[None])[0]:
             return answer
         return self._fixed(answer.x, criteria)
 
     def _between_known(self, goals: Array) -> Vertex | None:
-        """A plan that is optimal for some criteria is optimal for every mix of them."""
+        """Return an earlier optimum, if the goal is a mix of goals that it is optimal for."""
         if len(goals) > 1 or not self._optima:
             return None
+        best = int((self._totals @ goals[0]).argmax())
+        earlier = as_floats(self._weights)
+        terms = earlier * as_floats(self._totals - self._totals[best])
+        is_optimal_for = terms.sum(axis=1) <= ROUNDED_WEIGHTS * abs(terms).sum(axis=1)
+
+        # Solve  ingredients @ mix = weights  for a mix >= 0.
+        ingredients = earlier[is_optimal_for].T
         weights = as_floats(goals[0])
-        best = int((self._totals @ weights).argmax())
-        gaps = self._weights * (self._totals - self._totals[best])
-        its = gaps.sum(axis=1) <= ROUNDED_WEIGHTS * abs(gaps).sum(axis=1)
         try:
-            _, distance = nnls(self._weights[its].T, weights)
+            mix, _ = nnls(ingredients, weights)
         except RuntimeError:  # it did not converge, so a search decides
             return None
-        return self._optima[best] if distance <= ROUNDED_WEIGHTS else None
+        # The residual that nnls reports can be 0 for a mix that is wrong, so it is computed here.
+        residual = np.linalg.norm(ingredients @ mix.clip(0) - weights)
+        return self._optima[best] if residual <= ROUNDED_WEIGHTS else None
 
     def _optimum(self, goals: Array) -> Vertex | Ray | Conflict:
         relaxed = self._relaxation.solve(goals)
@@ -86,72 +108,146 @@ class IntegerSolver:
             if not isinstance(plan, Vertex):
                 return plan
             return replace(relaxed, start=relaxed.start and plan)
-        best = self._if_whole(relaxed, goals)
+
+        best = self._best_whole_plan(goals, relaxed)
         if best is None:
-            best = self._best_known(goals)
-            for stage in range(len(goals)):
-                if (best := self._searched(goals, stage, best)) is None:
-                    return NO_WHOLE_PLAN
-        assert best
+            return NO_WHOLE_PLAN
         self._optima.append(best)
-        self._weights = np.vstack([self._weights, as_floats(goals[0])])
-        self._totals = np.vstack([self._totals, as_floats(best.objective)])
+        self._weights = np.vstack([self._weights, goals[0]])
+        self._totals = np.vstack([self._totals, to_gmp(best.objective)])
         return best
 
+    def _best_whole_plan(self, goals: Array, relaxed: Vertex) -> Vertex | None:
+        best = self._if_whole(relaxed, goals)
+        if best and self.form.exact:
+            return best
+
+        failure = None
+        if best is None:
+            best = self._best_known(goals)
+            try:
+                for stage in range(len(goals)):
+                    best = self._searched(goals[: stage + 1], goals, relaxed, best)
+                    if best is None:
+                        break
+            except Breakdown as breakdown:
+                failure = breakdown
+
+        amounts = (best or relaxed).x[: self.form.first_slack]
+        largest_amount = abs(as_floats(amounts)).max()
+        is_trusted = max(self._integers.span.typed, largest_amount) < TOO_FAR_APART
+        is_in_doubt = max(self._integers.span.all_digits, largest_amount) >= FAR_APART
+        if is_trusted and not failure and not (is_in_doubt and self._is_small):
+            return best
+
+        try:
+            best = self._searched_exactly(goals, best)
+        except GaveUp:
+            if failure:
+                raise failure from None
+            if not is_trusted:
+                self.trust = Trust.DOUBTFUL
+        else:
+            if not is_trusted:
+                self.trust = max(self.trust, Trust.CONFIRMED)
+        return best
+
+    @property
+    def _is_small(self) -> bool:
+        rows, columns = self.form.matrix.shape
+        return len(self._columns) <= FEW_INTEGERS and rows * columns <= UNGUIDED
+
     def _if_whole(self, relaxed: Vertex, goals: Array) -> Vertex | None:
+        """Return the optimum of the relaxation as a plan, if its integers are whole."""
         values = as_floats(relaxed.x[self._columns])
         if (abs(values - values.round()) > CERTIFIED).any():
             return None
         rounded = self._plan_at(relaxed.x, goals)
-        return None if rounded is None or _is_better(relaxed, rounded, goals) else rounded
+        if rounded is None or self._is_better(relaxed, rounded, goals):
+            return None
+        return rounded
 
     def _best_known(self, goals: Array) -> Vertex | None:
+        """Return the best plan among those that are known. No answer may be worse than it."""
+        candidates = list(self._program.known)
         if self._optima:
-            best = self._optima[(self._totals @ as_floats(goals[0])).argmax()]
-            return self._plan_at(best.x, goals)
-        return self._start and self._plan_at(self._start.x, goals)
+            candidates.append(self._optima[(self._totals @ goals[0]).argmax()].x)
+        elif self._start:
+            candidates.append(self._start.x)
 
-    def _searched(self, goals: Array, stage: int, best: Vertex | None) -> Vertex | None:
-        """The best plan on this criterion, among those that match `best` on the ones before it."""
-        form, n = self._in_floats, self.form.first_slack
-        *earlier, cost = as_floats(goals[: stage + 1]) @ form.costs[:, :n]
-        matching, excluded = [], list[AtLeast]()
+        best = None
+        for x in candidates:
+            best = self._better_of(best, self._plan_at(x, goals), goals)
+        return best
+
+    def _searched(
+        self, so_far: Array, goals: Array, relaxed: Vertex, best: Vertex | None
+    ) -> Vertex | None:
+        """Return the plan that HiGHS finds best on the last of the goals `so_far`.
+
+        The plan must be as good as `best` on the goals before that one.
+        """
+        n = self.form.first_slack
+        *earlier, cost = self._costs_in_floats(so_far)
+        matching = []
         if best:
             x = as_floats(best.x[:n])
             matching = [AtLeast(c, c @ x - ROUNDED_WEIGHTS * (abs(c) @ abs(x))) for c in earlier]
+
+        region = self._region
+        near = as_floats(relaxed.x[:n])
+        excluded: list[AtLeast] = []
         attempt = 0
         while attempt < len(ATTEMPTS) and len(excluded) <= MOST_EXCLUDED:
             start = as_floats(best.x[:n]) if best else None
-            rows, deadline = [*matching, *excluded], self._settings.deadline
-            claim = search(form, self._columns, cost, rows, start, attempt, deadline)
+            rows = [*matching, *excluded]
+            claim = search(region, near, cost, rows, start, attempt, self._settings.deadline)
             if claim is None:
                 if best is None or excluded:
                     return best
                 attempt += 1  # it missed a plan that is known
                 continue
-            found = self._plan_at(claim, goals)
-            if found and (best is None or _is_better(found, best, goals)):
-                best = found
+            best = self._better_of(best, self._plan_at(claim, goals), goals)
             if best and _reaches(as_floats(best.x[:n]), claim, cost):
                 return best
             # The claim needed a tolerance. Its integers have been tried, so they can be left out.
-            ways = other_values(claim, self._columns, form.lower, form.upper)
+            ways = other_values(claim, self._columns, region.lower, region.upper)
             if attempt and len(ways) <= 1:
                 excluded += ways or [AtLeast(0 * cost, 1)]
             else:
                 attempt += 1
         raise Breakdown(NOT_CONFIRMED)
 
+    def _searched_exactly(self, goals: Array, best: Vertex | None) -> Vertex | None:
+        """Return the best plan, as a search in exact fractions finds it. Raises GaveUp."""
+        searches = self._settings.deadline.searches
+        # Where one exact search was too long, the next ones would be as long.
+        if searches.exact_search_gave_up:
+            raise GaveUp
+        try:
+            exact_search = ExactSearch(self._program, goals, self._settings.deadline)
+            better = exact_search.better_than(best.x if best else None)
+        except GaveUp:
+            searches.exact_search_gave_up = True
+            raise
+        if better is None:
+            return best
+        return self._better_of(best, self._plan_at(better, goals), goals)
+
     @cached_property
-    def _in_floats(self) -> StandardForm:
-        form = self.form.in_floats(sparse=True) if self.form.exact else self.form.stored(True)
-        lower, upper = form.lower.copy(), form.upper.copy()
-        for j in self._columns.tolist():
-            lower[j] = math.ceil(self.form.lower[j])
-            upper[j] = math.floor(self.form.upper[j]) if upper[j] < math.inf else math.inf
-        return replace(form, lower=lower, upper=upper)
+    def _region(self) -> Region:
+        return Region.of(self.form, self._columns)
+
+    def _costs_in_floats(self, goals: Array) -> Array:
+        """Return the cost of each column under each goal. What has cancelled is exactly 0."""
+        costs = self.form.costs[:, : self.form.first_slack]
+        ranked = as_floats(goals @ costs)
+        if self.form.exact:
+            return ranked
+        return np.where(abs(ranked) > CANCELLATION * (abs(goals) @ abs(costs)), ranked, 0)
 
     def _plan_at(self, x: Array, goals: Array) -> Vertex | None:
+        """Return the best plan that has the integers of x, or None if there is none."""
         answer = self._fixed(x, goals)
         return answer if isinstance(answer, Vertex) else None
 
@@ -160,32 +256,41 @@ class IntegerSolver:
         values = np.array([round(value) for value in x[self._columns].tolist()], dtype=object)
         halves = self._integers.opposed
         values[halves] -= values[halves].min(axis=0)  # an overlap would only widen the objective
-        lower, upper = self.form.lower[self._columns], self.form.upper[self._columns]
-        if ((values < lower) | (values > upper)).any():
+        is_too_low = values < self.form.lower[self._columns]
+        is_too_high = values > self.form.upper[self._columns]
+        if (is_too_low | is_too_high).any():
             return NO_WHOLE_PLAN
         return self._solver_at(tuple(map(int, values))).solve(criteria)
 
     def _new_solver(self, values: tuple[int, ...]) -> Solver:
         if values not in self._forms:
-            lower, upper = self.form.lower.copy(), self.form.upper.copy()
-            fixed = to_gmp(in_arithmetic([*map(Fraction, values)], self.form.exact))
+            fixed = to_gmp(in_arithmetic([Fraction(value) for value in values], self.form.exact))
+            lower = self.form.lower.copy()
+            upper = self.form.upper.copy()
             lower[self._columns] = upper[self._columns] = fixed
             self._forms[values] = replace(self.form, lower=lower, upper=upper)
-        return Solver(self._forms[values], self._settings, self._least_x)
+        return Solver(self._forms[values], self._settings, self._program.least_x)
 
+    def _better_of(self, old: Vertex | None, new: Vertex | None, goals: Array) -> Vertex | None:
+        """Return the better of two plans, of which each may be missing. A tie keeps the old one."""
+        if new and (old is None or self._is_better(new, old, goals)):
+            return new
+        return old
 
-def _is_better(first: Vertex, second: Vertex, goals: Array) -> bool:
-    """On the first of the goals that tells them apart."""
-    change, error = difference(first.form, to_gmp(first.x), to_gmp(second.x))
-    if first.form.exact:
-        error = to_gmp(first.noise + second.noise)
-    for goal in goals:
-        if abs(gain := goal @ change) > abs(goal) @ error:
-            return bool(gain > 0)
-    return False
+    def _is_better(self, first: Vertex, second: Vertex, goals: Array) -> bool:
+        """Return whether `first` is better on the first of the goals that tells the two apart."""
+        form = self.form
+        change, error = difference(form, to_gmp(first.x), to_gmp(second.x), self._columns)
+        if form.exact:  # only the ranks of a nonlinear ranking have been rounded
+            error = as_floats(error) * form.rounded
+        for gain, doubt in zip(goals @ change, abs(as_floats(goals)) @ error, strict=True):
+            if abs(gain) > doubt:
+                return bool(gain > 0)
+        return False
 
 
 def _reaches(x: Array, claim: Array, cost: Array) -> bool:
+    """Return whether the plan x is as good as HiGHS claimed that its own plan is."""
     return bool(cost @ (claim - x) <= CERTIFIED * (abs(cost) @ abs(x)))
 
 

@@ -15,7 +15,7 @@ from fuzzyrank.simplex.certificate import (
     certify_ray,
     certify_vertex,
 )
-from fuzzyrank.simplex.engine import ATTEMPTS, Breakdown, Engine, Infeasible, Unbounded
+from fuzzyrank.simplex.engine import ATTEMPTS, Breakdown, Engine, Infeasible, Trust, Unbounded
 from fuzzyrank.simplex.selection import Settings
 from fuzzyrank.simplex.standard_form import StandardForm
 
@@ -33,6 +33,7 @@ class Solves(Protocol):
     """A `Solver`, or its like for integers."""
 
     solves: int
+    trust: Trust
 
     @property
     def engine(self) -> Engine: ...
@@ -59,6 +60,7 @@ class Solver:
         self._names = deque(settings.engines)
         self._started: dict[str, Engine] = {}
         self._known_feasible = False
+        self.trust = Trust.SEARCHED  # without integers, nothing is ever in doubt
 
     @property
     def engine(self) -> Engine:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from fuzzyrank.fuzzy.arithmetic import ONE, ZERO, Array, as_floats, to_gmp
+from fuzzyrank.model.span import Span
 from fuzzyrank.model.terms import Entries
 from fuzzyrank.simplex.linear_algebra import equilibrate, largest
 from fuzzyrank.simplex.sparse_rationals import RationalMatrix
@@ -20,6 +21,7 @@ class Integers(NamedTuple):
     columns: Array
     opposed: Array  # two rows of positions among those: the halves of each variable that is split
     searched: int  # so many criteria of a question choose the integers; the rest only break ties
+    span: Span  # how far apart the numbers of the problem are
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -43,6 +45,7 @@ class Program:
     criteria: Array  # questions × criteria × cost rows
     least_x: bool = False  # whether to break what ties are left, by the least x in column order
     integers: Integers | None = None
+    known: tuple[Array, ...] = ()  # plans that may be feasible; a search over integers tries them
 
     @property
     def exact(self) -> bool:

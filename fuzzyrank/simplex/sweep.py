@@ -9,7 +9,7 @@ import numpy as np
 
 from fuzzyrank.fuzzy.arithmetic import Array, as_floats, to_gmp
 from fuzzyrank.simplex.certificate import Conflict, Ray, Vertex, certify_basis_for, is_degenerate
-from fuzzyrank.simplex.engine import OUT_OF_TIME, Breakdown, OutOfTime
+from fuzzyrank.simplex.engine import OUT_OF_TIME, Breakdown, OutOfTime, Trust
 from fuzzyrank.simplex.selection import Settings
 from fuzzyrank.simplex.solver import Solver, Solves
 from fuzzyrank.simplex.standard_form import Program, StandardForm
@@ -30,6 +30,7 @@ class Answers:
     pivots: int
     tied: bool  # whether some optimum was not the only one, if the sweep watched for ties
     first_engine: str  # of those that gave an answer
+    trust: Trust  # in the answers that have integers
 
     @property
     def failures(self) -> list[Status]:
@@ -103,6 +104,7 @@ def _sweep_integers(program: Program, first: int, settings: Settings, found: "_F
         distance = np.minimum(distance, np.linalg.norm(weights - weights[question[0]], axis=1))
         distance[question] = -1
     found.pivots += solver.engine.pivots
+    found.trust = max(found.trust, solver.trust)
 
 
 class _Family:
@@ -212,6 +214,7 @@ class _Found:
         self._messages: dict[int, str] = {}
         self._engines, self._others = settings.engines, False  # whether a later one has answered
         self.pivots, self.tied = 0, False
+        self.trust = Trust.SEARCHED
 
     @property
     def latest(self) -> Vertex | None:
@@ -253,4 +256,5 @@ class _Found:
             pivots=self.pivots,
             tied=self.tied,
             first_engine=min(set(self._engine), key=self._engines.index, default=self._engines[0]),
+            trust=self.trust,
         )

@@ -25,7 +25,7 @@ from fuzzyrank.rankings.builtin import core_midpoint
 from fuzzyrank.rankings.hookspec import PROJECT
 from fuzzyrank.rankings.ranking import Origin, Ranking, make_ranking
 from fuzzyrank.rankings.ranking_set import RankingSet
-from fuzzyrank.simplex.engine import OUT_OF_TIME, Breakdown, Deadline, OutOfTime
+from fuzzyrank.simplex.engine import OUT_OF_TIME, Breakdown, Deadline, OutOfTime, Trust
 from fuzzyrank.simplex.selection import Settings, choose_engines, with_fallback
 from fuzzyrank.simplex.sweep import solver_for
 from fuzzyrank.status import Status
@@ -50,6 +50,7 @@ class AtlasRecord:
     solves: Mapping[str, int]
     failure: Status | None
     stopped: str  # why the search is incomplete
+    trust: Trust = Trust.SEARCHED  # in the answers, if there are integers
 
     @property
     def layout(self) -> Layout:
@@ -64,7 +65,7 @@ class AtlasRecord:
         """The plan with the least worst-case regret, and that regret; or why there is none."""
         ends = [self.line.start, self.line.end] if self.regions is None else TRAPEZOID.pure_corners
         try:
-            mixes = Mixes.of(self.lowering, ends, self.settings.afresh())
+            mixes = Mixes.of(self.lowering, ends, self.settings.afresh(), self.solutions.values())
             plan = mixes.safest()
             return plan, float(mixes.regrets([plan])[0])
         except NoWorstCase as reason:
@@ -240,6 +241,7 @@ def _attempt(
         solves=solves,
         failure=failure,
         stopped=stopped,
+        trust=solver.trust,
     )
 
 

@@ -16,6 +16,7 @@ from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.shape import Shape
 from fuzzyrank.model.integers import is_integer
 from fuzzyrank.model.problem import Problem, style_of
+from fuzzyrank.model.span import Span, span_of
 from fuzzyrank.model.terms import Entries
 from fuzzyrank.rankings.builtin import yager
 from fuzzyrank.rankings.probe import Rank
@@ -116,7 +117,11 @@ class Layout:
         signs, columns = self.signs, self.integer_columns
         halves = np.array([signs.split, np.arange(len(signs.variables), len(signs))])
         opposed = columns.searchsorted(halves[:, np.isin(signs.split, columns)])
-        return Integers(columns, opposed, searched)
+        return Integers(columns, opposed, searched, self._span)
+
+    @cached_property
+    def _span(self) -> Span:
+        return span_of(self.problem)
 
     @cached_property
     def columns(self) -> tuple[Column, ...]:

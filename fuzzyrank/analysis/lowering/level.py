@@ -151,4 +151,5 @@ class _Search:
             rounded=np.zeros(1, dtype=bool),
             criteria=one.reshape(1, 1, 1),
             integers=layout.integers(searched=1),
+            known=ranked.known,
         )

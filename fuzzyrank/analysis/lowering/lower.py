@@ -149,6 +149,7 @@ def _program(
         criteria=criteria,
         least_x=ranked.rows_vary,
         integers=ranked.layout.integers(ranked.ranking_set.chains(False).shape[1]),
+        known=ranked.known,
     )
 
 

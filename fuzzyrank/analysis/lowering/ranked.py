@@ -46,6 +46,7 @@ class RankedProblem:
     criteria: Array  # a list for each class
     rows: RankedRows
     refusals: Mapping[int, Refusal]  # the classes whose costs make no linear program
+    known: tuple[Array, ...] = ()  # plans, by column, that a search over integers must try
 
     @classmethod
     def of(cls, problem: Problem, ranking_set: RankingSet, exact: bool) -> Self:

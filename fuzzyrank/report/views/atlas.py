@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from fuzzyrank.analysis.atlas.atlas_record import AtlasRecord
-from fuzzyrank.analysis.comparison_record import BY_SEARCH
+from fuzzyrank.analysis.comparison_record import search_notes
 from fuzzyrank.api.conclusions import conclusions, interval_text, safest_region
 from fuzzyrank.errors import listing
 from fuzzyrank.fuzzy.style import Style
@@ -51,8 +51,8 @@ def atlas_view(atlas: AtlasRecord, style: Style) -> Iterator[Block]:
             "A witness is a ranking that picks the solution.",
         ]
     yield notation_notes(style, (atlas.solutions[number].objective for number in shown))
-    if layout.given.integer_variables and atlas.solutions:
-        yield sentence(BY_SEARCH)
+    if layout.given.integer_variables:
+        yield from map(sentence, search_notes(atlas.trust, bool(atlas.solutions)))
     if len(atlas.solutions) > MOST_SOLUTIONS or len(atlas.intervals) > MOST_LINES:
         yield "The tables show some rows only; --json has all."
 

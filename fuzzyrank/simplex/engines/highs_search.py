@@ -4,12 +4,13 @@ import math
 import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Self
 
 import highspy
 import numpy as np
 
-from fuzzyrank.fuzzy.arithmetic import Array
+from fuzzyrank.fuzzy.arithmetic import Array, as_floats
 from fuzzyrank.simplex.engine import INTERRUPTED, OUT_OF_TIME, Breakdown, Deadline, OutOfTime
 from fuzzyrank.simplex.engines.highs import load, new_highs, run
 from fuzzyrank.simplex.standard_form import StandardForm
@@ -37,68 +38,191 @@ ATTEMPTS: tuple[dict[str, Any], ...] = (
     {"mip_feasibility_tolerance": 1e-9, "presolve": "off"},
 )
 
+# A limit that lets a variable grow this large may have been typed to mean "no limit".
+LARGE_LIMIT = 1e6
+NEAR = 100  # a first plan is sought within this distance of the optimum of the relaxation
+# The tolerances of HiGHS are absolute, so the costs are scaled: the largest to at least the
+# first of these sizes, and the smallest to 1, unless the largest would then pass the second.
+LARGEST_COST = (2.0**10, 2.0**60)
+
+STATUS = highspy.HighsModelStatus
+
 
 class AtLeast(NamedTuple):
-    """One more row, in floats."""
+    """One more constraint, in floats: coefficients @ x >= limit."""
 
     coefficients: Array
     limit: float
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Region:
+    """The plans that HiGHS searches, in floats: lower <= (x, matrix @ x) <= upper.
+
+    The limits hold the bounds of the n columns first, and then the limits of the m rows.
+    """
+
+    matrix: Any  # sparse, (m, n)
+    lower: Array  # (n + m,)
+    upper: Array  # (n + m,)
+    integers: Array  # the columns that must be whole
+
+    @classmethod
+    def of(cls, form: StandardForm, integers: Array) -> Self:
+        n = form.first_slack
+        # The limits are found in the form's own arithmetic, and only then rounded to floats.
+        lower = np.concatenate([form.lower[:n], form.rhs - form.upper[n:]])
+        upper = np.concatenate([form.upper[:n], form.rhs])
+        for j in integers.tolist():
+            lower[j] = math.ceil(lower[j])
+            if upper[j] < math.inf:
+                upper[j] = math.floor(upper[j])
+
+        in_floats = form.in_floats(sparse=True) if form.exact else form.stored(sparse=True)
+        return cls(
+            matrix=in_floats.matrix[:, :n],
+            lower=as_floats(lower),
+            upper=as_floats(upper),
+            integers=integers,
+        )
+
+    def values_at(self, x: Array) -> Array:
+        """Return what the limits apply to: x, and then the left side of each row."""
+        return np.concatenate([x, self.matrix @ x])
+
+    @property
+    def has_unbounded_integers(self) -> bool:
+        return bool(np.isinf(self.upper - self.lower)[self.integers].any())
+
+    def near(self, x: Array) -> Self:
+        """Return the region with bounds near the point x, for each integer that lacks one."""
+        lower = self.lower.copy()
+        upper = self.upper.copy()
+        for j in self.integers.tolist():
+            if lower[j] == -math.inf:
+                lower[j] = math.floor(x[j]) - NEAR
+            if upper[j] == math.inf:
+                upper[j] = math.ceil(x[j]) + NEAR
+        return replace(self, lower=lower, upper=upper)
+
+    def without_distant_limits(self, x: Array) -> Self:
+        """Return the region without the large limits that are far away from the point x."""
+        m, n = self.matrix.shape
+        entries = abs(self.matrix).tocoo()
+        least_coefficient = np.full(m, math.inf)
+        np.minimum.at(least_coefficient, entries.row, entries.data)
+        large = LARGE_LIMIT * np.concatenate([np.ones(n), least_coefficient])
+
+        values = self.values_at(x)
+        lower_is_distant = (self.lower <= -large) & (values > self.lower / 2)
+        upper_is_distant = (self.upper >= large) & (values < self.upper / 2)
+        return replace(
+            self,
+            lower=np.where(lower_is_distant, -math.inf, self.lower),
+            upper=np.where(upper_is_distant, math.inf, self.upper),
+        )
+
+
 def search(
-    form: StandardForm,
-    integers: Array,
+    region: Region,
+    relaxed: Array,
     cost: Array,
     rows: Sequence[AtLeast],
     start: Array | None,
     attempt: int,
     deadline: Deadline,
 ) -> Array | None:
-    """The x that maximises `cost`, which must be bounded; or None if there is no x.
+    """Return the plan that HiGHS claims to maximise `cost`, or None if it finds no plan.
 
-    The form is sparse, and in floats.
+    `relaxed` is an optimum of the LP relaxation, and `start` is a plan that is known.
     """
-    options = OPTIONS | ATTEMPTS[attempt] | ({} if start is None else FROM_A_START)
-    highs, n = new_highs(options), form.first_slack
-    # The tolerances are absolute, so a row of small numbers is magnified.
-    matrix = form.matrix[:, :n]
-    sizes = abs(matrix).max(axis=1).toarray().ravel()
-    factor = np.exp2(-np.minimum(np.frexp(sizes)[1], 0))
-    limits = factor * (form.rhs - form.upper[n:]), factor * form.rhs
-    bounds = form.lower[:n], form.upper[:n]
-    if not load(highs, (matrix * factor[:, None]).tocsc(), -_scale(cost) * cost, bounds, limits):
-        raise Breakdown("HiGHS refused the model")
-    highs.changeColsIntegrality(len(integers), integers, np.ones(len(integers), dtype=np.uint8))
-    for coefficients, limit in rows:
-        (used,), scale = coefficients.nonzero(), _scale(coefficients)
-        highs.addRow(scale * limit, math.inf, len(used), used, scale * coefficients[used])
-    if start is not None:
-        highs.setSolution(n, np.arange(n, dtype=np.int32), start)
+    # Given bounds such as 1e9, HiGHS may cut off the optimum, or every plan. So the search leaves
+    # such limits out. A plan that is the best without them, and keeps them, is the best with them.
+    wider = region.without_distant_limits(relaxed)
 
-    statuses = highspy.HighsModelStatus
-    match status := _run_until(highs, deadline):
-        case statuses.kOptimal:
-            return np.array(highs.getSolution().col_value)
-        case statuses.kInfeasible | statuses.kUnboundedOrInfeasible:
+    # Without a bound and without a plan to beat, HiGHS may follow one variable for ever.
+    if start is None and wider.has_unbounded_integers:
+        highs = _model(wider.near(relaxed), cost, rows, None, attempt)
+        highs.setOptionValue("mip_max_improving_sols", 1)
+        _run_until(highs, deadline)
+        if highs.getSolution().value_valid:
+            start = np.array(highs.getSolution().col_value)
+
+    while True:
+        highs = _model(wider, cost, rows, start, attempt)
+        status = _run_until(highs, deadline)
+        lower_is_restored = wider.lower < region.lower
+        upper_is_restored = wider.upper > region.upper
+        claim = None
+        if status == STATUS.kInfeasible:
             return None
-        case statuses.kTimeLimit:
-            raise OutOfTime(OUT_OF_TIME)
-        case statuses.kInterrupt:
-            raise OutOfTime(INTERRUPTED)
+        if status == STATUS.kOptimal:
+            claim = np.array(highs.getSolution().col_value)
+            lower_is_restored &= region.values_at(claim) < region.lower
+            upper_is_restored &= region.values_at(claim) > region.upper
+        if not (lower_is_restored.any() or upper_is_restored.any()):
+            break
+        wider = replace(
+            wider,
+            lower=np.where(lower_is_restored, region.lower, wider.lower),
+            upper=np.where(upper_is_restored, region.upper, wider.upper),
+        )
+
+    # The relaxation has an optimum, so with all its limits the problem is not unbounded.
+    if status in (STATUS.kOptimal, STATUS.kUnboundedOrInfeasible):
+        return claim
     raise Breakdown(f"HiGHS ended with status '{highs.modelStatusToString(status)}'")
 
 
+def _model(
+    region: Region, cost: Array, rows: Sequence[AtLeast], start: Array | None, attempt: int
+) -> Any:
+    """Return an instance of HiGHS that is ready to run."""
+    options = OPTIONS | ATTEMPTS[attempt]
+    if start is not None:
+        options |= FROM_A_START
+    highs = new_highs(options)
+
+    # The tolerances are absolute, so a row of small numbers is magnified.
+    n = len(cost)
+    sizes = abs(region.matrix).max(axis=1).toarray().ravel()
+    factor = np.exp2(-np.minimum(np.frexp(sizes)[1], 0))
+    matrix = (region.matrix * factor[:, None]).tocsc()
+    bounds = region.lower[:n], region.upper[:n]
+    limits = factor * region.lower[n:], factor * region.upper[n:]
+    if not load(highs, matrix, -_scale(cost) * cost, bounds, limits):
+        raise Breakdown("HiGHS refused the model")
+
+    count = len(region.integers)
+    highs.changeColsIntegrality(count, region.integers, np.ones(count, dtype=np.uint8))
+    for coefficients, limit in rows:
+        used = np.flatnonzero(coefficients)
+        scale = _scale(coefficients)
+        highs.addRow(scale * limit, math.inf, len(used), used, scale * coefficients[used])
+    if start is not None:
+        highs.setSolution(n, np.arange(n, dtype=np.int32), start)
+    return highs
+
+
 def _scale(cost: Array) -> float:
-    """A power of two that lifts the costs well above the tolerances, but not into rounding."""
-    if not (largest := abs(cost).max()):
+    """Return a power of two that lifts even the smallest cost above the tolerances of HiGHS."""
+    sizes = abs(cost[cost != 0])
+    if not len(sizes):
         return 1.0
-    smallest = abs(cost)[abs(cost) > 1e-12 * largest].min()
-    return 2.0 ** math.frexp(min(max(2**10 / largest, 1 / smallest), 2**30 / largest))[1]
+    at_least, at_most = LARGEST_COST
+    scale = max(at_least / sizes.max(), 1 / sizes.min())
+    scale = min(scale, at_most / sizes.max())
+    return 2.0 ** math.frexp(scale)[1]
 
 
 def _run_until(highs: Any, deadline: Deadline) -> Any:
-    """HiGHS gets a thread of its own, so that this one can report progress and see Ctrl-C."""
-    searches, gap, is_abandoned = deadline.searches, math.inf, False
+    """Run HiGHS, and return its status. Raise OutOfTime if it was stopped.
+
+    HiGHS gets a thread of its own, so that this one can report progress and see Ctrl-C.
+    """
+    searches = deadline.searches
+    gap = math.inf
+    is_abandoned = False
 
     def follow(event: Any) -> None:
         nonlocal gap
@@ -121,4 +245,10 @@ def _run_until(highs: Any, deadline: Deadline) -> Any:
             is_abandoned = True
     running.result()
     searches.seconds += time.monotonic() - start
-    return highs.getModelStatus()
+
+    status = highs.getModelStatus()
+    if status == STATUS.kTimeLimit:
+        raise OutOfTime(OUT_OF_TIME)
+    if status == STATUS.kInterrupt:
+        raise OutOfTime(INTERRUPTED)
+    return status

@@ -1,0 +1,61 @@
+"""Plans that refute what a search over the integers claimed.
+
+Such a search proves nothing. So every plan that is met, whoever found it, is tried against every
+ranking's answer, and an answer that a plan refutes is never shown.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fuzzyrank.analysis.audit import RankedAnswers
+from fuzzyrank.analysis.feasibility import violations
+from fuzzyrank.analysis.lowering.lower import Lowering
+from fuzzyrank.analysis.plan import Plan, gaps_to
+from fuzzyrank.errors import FuzzyrankError, listing
+from fuzzyrank.status import STATUS_CODE, Status
+
+
+class Refuted(FuzzyrankError):
+    """Some feasible `plans` beat an optimum, or show that a problem is not infeasible."""
+
+    def __init__(self, labels: Sequence[str], plans: Sequence[Plan]) -> None:
+        super().__init__(
+            f"the search of HiGHS missed the best plan under {listing(labels, 4)}: a later search "
+            "found a better one. So no answer is given. Choose units that bring the numbers of "
+            "the problem closer together"
+        )
+        self.plans = plans
+
+
+def require_unrefuted(
+    lowering: Lowering, answers: RankedAnswers, others: Sequence[Plan] = ()
+) -> None:
+    """Raise Refuted if the plan of some ranking, or one of the `others`, refutes an answer."""
+    plans = [*answers.plans, *others]
+    if not (plans and lowering.programs and lowering.layout.problem.integer_variables):
+        return
+
+    # Any feasible plan refutes "infeasible". To refute an optimum, it must also be better.
+    region = lowering.region[lowering.ranking_set.class_of]
+    is_infeasible = (answers.status == STATUS_CODE[Status.INFEASIBLE]) & (region >= 0)
+    refutes = np.zeros((len(region), len(plans)), dtype=bool)  # (rankings, plans)
+    refutes[is_infeasible] = True
+
+    solved = np.flatnonzero(answers.plan >= 0)
+    chains = lowering.layout.sense * lowering.chains[solved]  # (solved, criteria, cost rows)
+    is_tied = np.ones((len(solved), len(plans)), dtype=bool)
+    for criterion in chains.swapaxes(0, 1) if len(solved) else ():
+        gaps = gaps_to(criterion, answers.plan[solved], plans)
+        refutes[solved] |= is_tied & (gaps < 0)
+        is_tied &= gaps == 0
+    if not refutes.any():
+        return
+
+    refutes &= violations(lowering.layout, lowering.programs, plans)[region] == 0
+    if refutes.any():
+        rankings = lowering.ranking_set.rankings
+        raise Refuted(
+            [rankings[k].label for k in np.flatnonzero(refutes.any(axis=1))],
+            [plans[position] for position in np.flatnonzero(refutes.any(axis=0))],
+        )

@@ -1,0 +1,72 @@
+"""How far apart the numbers of a problem are. A search in floats needs them close together."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzyrank.fuzzy.arithmetic import Array, as_floats
+from fuzzyrank.model.problem import Problem
+
+TYPED_DIGITS = 15  # a number with more digits than these was computed, as 1/3 or a random cost is
+
+
+class Span(NamedTuple):
+    """The largest number of the objective or of a row, divided by the smallest that matters."""
+
+    # The smallest cost or coefficient matters. So does the last digit of a cost that was typed:
+    # the costs 700000001 and 700000003 span a factor of 7e8.
+    typed: float
+    # The same, if the last digit of every cost and every coefficient matters.
+    all_digits: float
+
+
+def span_of(problem: Problem) -> Span:
+    corners = abs(as_floats(problem.cost_array.corners(exact=False)))  # (corners, variables)
+    typed = _ratio_of_sizes(corners.max(axis=0))
+    of_cost_digits = _ratio_to_last_digit(corners.ravel())
+    if of_cost_digits < math.inf:
+        typed = max(typed, of_cost_digits)
+
+    row, size = _coefficients(problem)
+    largest = np.zeros(len(problem.rows))
+    smallest = np.full(len(problem.rows), math.inf)
+    np.maximum.at(largest, row, size)
+    np.minimum.at(smallest, row, size)
+    typed = max(typed, (largest / smallest).max(initial=1))
+    return Span(typed, max(typed, of_cost_digits, _ratio_to_last_digit(size)))
+
+
+def _coefficients(problem: Problem) -> tuple[Array, Array]:
+    """Return the row and the size of each coefficient that is not 0, whether crisp or fuzzy."""
+    row = problem.matrix.row
+    size = abs(as_floats(problem.matrix.value))
+    terms = problem.terms
+    if len(terms):
+        is_coefficient = terms.column >= 0
+        fuzzy_size = abs(as_floats(terms.numbers.corners(exact=False))).max(axis=0)
+        row = np.concatenate([row, terms.row[is_coefficient]])
+        size = np.concatenate([size, fuzzy_size[is_coefficient]])
+    return row[size > 0], size[size > 0]
+
+
+def _ratio_of_sizes(sizes: Array) -> float:
+    sizes = sizes[sizes > 0]
+    return float(sizes.max() / sizes.min()) if len(sizes) else 1.0
+
+
+def _ratio_to_last_digit(sizes: Array) -> float:
+    """Return the largest size, in units of the last decimal place that any of the sizes uses.
+
+    The result is infinite if one of them has more digits than people type.
+    """
+    sizes = np.unique(sizes[sizes > 0])
+    last_place = math.inf
+    for size in sizes.tolist():
+        text = np.format_float_scientific(size, trim="-")
+        mantissa, exponent = text.split("e")
+        digits = len(mantissa.replace(".", ""))
+        if digits > TYPED_DIGITS and not size.is_integer():
+            return math.inf
+        last_place = min(last_place, int(exponent) - digits + 1)
+    return float(sizes[-1] / 10.0**last_place) if len(sizes) else 1.0

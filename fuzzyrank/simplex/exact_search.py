@@ -1,0 +1,165 @@
+"""Branch and bound in exact fractions, for numbers that are too far apart for HiGHS.
+
+It has no tolerance, so it tells 1e15 + 1 from 1e15. It also has no cuts and no heuristics, so it
+suits only small problems, and it gives up after a fixed amount of work.
+"""
+
+import heapq
+import itertools
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzyrank.fuzzy.arithmetic import ONE, ZERO, Array, in_arithmetic, to_gmp
+from fuzzyrank.fuzzy.tolerances import CANCELLATION
+from fuzzyrank.model.terms import Entries
+from fuzzyrank.simplex.certificate import Ray, Vertex
+from fuzzyrank.simplex.engine import Deadline
+from fuzzyrank.simplex.selection import Settings
+from fuzzyrank.simplex.solver import Solver
+from fuzzyrank.simplex.standard_form import Program, StandardForm
+
+# The work of one search is counted in tableau cells, so that it is the same on every machine.
+# Each linear program counts as its own cells, and these more for the overhead.
+MOST_WORK = 3_000_000
+OVERHEAD = 300
+FEWEST_PROGRAMS = 100  # a search that cannot afford these would hardly end, and is not started
+
+
+class GaveUp(Exception):
+    """The exact search did not end within its amount of work."""
+
+
+class Bounds(NamedTuple):
+    """The bounds of all columns in one branch of the search."""
+
+    lower: Array
+    upper: Array
+
+
+class ExactSearch:
+    """Looks for a better plan than a known one. The program may be in either arithmetic."""
+
+    def __init__(self, program: Program, goals: Array, deadline: Deadline) -> None:
+        assert program.integers
+        rows = len(program.rhs)
+        cells = rows * (rows + len(program.lower))
+        self._programs_left = MOST_WORK // (cells + OVERHEAD)
+        if self._programs_left < FEWEST_PROGRAMS:
+            raise GaveUp
+        self._goals = to_gmp(in_arithmetic(goals, exact=True))
+        self._integers = program.integers
+        self._settings = Settings(("exact",), deadline)
+        self._form = StandardForm.of(_in_fractions(program), sparse=True)
+
+        # Costs that were computed in floats are a little off. A gain that small is no gain.
+        was_rounded = program.rounded | (not program.exact)
+        self._rounding = was_rounded * ONE / round(1 / CANCELLATION)  # (cost rows,)
+
+    def better_than(self, known: Array | None) -> Array | None:
+        """Return the best plan, if it beats the `known` one. Otherwise return None.
+
+        A plan is a value for each column. Raises GaveUp and OutOfTime.
+        """
+        root = Bounds(self._form.lower, self._form.upper)
+        to_beat = None
+        if known is not None:
+            to_beat = self._relaxed(self._fixed_at(known, root), None)
+
+        # The branch with the best relaxation comes first. So the first relaxation that turns
+        # out to be whole is the best plan, and a variable without a bound leads nowhere endless.
+        waiting: list[tuple[list[object], int, Vertex]] = []
+        newest_first = itertools.count(0, -1)
+        branches = [root]
+        parent = None
+        while True:
+            for bounds in branches:
+                relaxed = self._relaxed(bounds, parent)
+                if relaxed and (to_beat is None or self._beats(relaxed, to_beat)):
+                    losses = (-self._goals @ to_gmp(relaxed.objective)).tolist()
+                    heapq.heappush(waiting, (losses, next(newest_first), relaxed))
+            if not waiting:
+                return None
+            _, _, parent = heapq.heappop(waiting)
+            branches = self._branches(parent)
+            if not branches:
+                return parent.x
+
+    def _relaxed(self, bounds: Bounds, start: Vertex | None) -> Vertex | None:
+        """Return the optimum of the LP relaxation within these bounds, or None if it has none."""
+        self._settings.deadline.remaining_for_search()
+        self._programs_left -= 1
+        if self._programs_left < 0:
+            raise GaveUp
+        if (bounds.lower > bounds.upper).any():
+            return None
+        form = replace(self._form, lower=bounds.lower, upper=bounds.upper)
+        answer = Solver(form, self._settings, start=start).solve(self._goals)
+        if isinstance(answer, Ray):  # only the rounding of floats can have opened it
+            raise GaveUp
+        return answer if isinstance(answer, Vertex) else None
+
+    def _fixed_at(self, x: Array, bounds: Bounds) -> Bounds:
+        lower = bounds.lower.copy()
+        upper = bounds.upper.copy()
+        for j in self._integers.columns.tolist():
+            lower[j] = upper[j] = ONE * round(x.item(j))
+        return Bounds(lower, upper)
+
+    def _branches(self, relaxed: Vertex) -> list[Bounds]:
+        """Return two branches that hold every plan but `relaxed`. There are none if it is whole."""
+        x = relaxed.x
+        lower = relaxed.form.lower
+        upper = relaxed.form.upper
+
+        # A variable of both signs is the difference of two columns. If both could be raised
+        # together, branching on their fractions might never end.
+        for plus, minus in self._integers.columns[self._integers.opposed].T.tolist():
+            if x[plus] > 0 and x[minus] > 0:
+                return [Bounds(lower, _with(upper, j, ZERO)) for j in (plus, minus)]
+
+        distance = {j: abs(x[j] - round(x[j])) for j in self._integers.columns.tolist()}
+        j = max(distance, key=distance.__getitem__)
+        if distance[j] == 0:
+            return []
+        return [
+            Bounds(lower, _with(upper, j, ONE * math.floor(x[j]))),
+            Bounds(_with(lower, j, ONE * math.ceil(x[j])), upper),
+        ]
+
+    def _beats(self, first: Vertex, second: Vertex) -> bool:
+        """Return whether `first` is better on the first of the goals that tells the two apart."""
+        change = to_gmp(first.x) - to_gmp(second.x)
+        gains = self._goals @ (self._form.costs @ change)
+        errors = abs(self._goals) @ (self._rounding * (self._form.cost_size @ abs(change)))
+        for gain, error in zip(gains, errors, strict=True):
+            if abs(gain) > error:
+                return bool(gain > 0)
+        return False
+
+
+def _with(values: Array, position: int, value: object) -> Array:
+    changed = values.copy()
+    changed[position] = value
+    return changed
+
+
+def _in_fractions(program: Program) -> Program:
+    """Return the program with each float read as the decimal that prints it."""
+
+    def exactly(values: Array) -> Array:
+        return in_arithmetic(values, exact=True)
+
+    matrix = program.matrix
+    return replace(
+        program,
+        matrix=Entries(matrix.row, matrix.column, exactly(matrix.value)),
+        rhs=exactly(program.rhs),
+        room=exactly(program.room),
+        lower=exactly(program.lower),
+        upper=exactly(program.upper),
+        costs=exactly(program.costs),
+        rounded=np.zeros_like(program.rounded),
+    )
