@@ -16,7 +16,7 @@ import numpy as np
 from fuzzyrank.analysis.atlas.regions import weights_label
 from fuzzyrank.analysis.atlas.search import Capped, EnvelopeSearch
 from fuzzyrank.analysis.comparison_record import ComparisonRecord
-from fuzzyrank.analysis.feasibility import bound_violations, fractions, row_violations
+from fuzzyrank.analysis.feasibility import bound_violations, fractions, row_violations, violations
 from fuzzyrank.analysis.judge import Measures, measure
 from fuzzyrank.analysis.lowering.layout import Layout
 from fuzzyrank.analysis.plan import Numbering, Plan
@@ -204,20 +204,31 @@ class CheckRecord:
 
     @cached_property
     def worst_case_regret(self) -> float | None:
+        if self._lowering.rows_vary:
+            return None
         with suppress(NoWorstCase):
-            if plan := self._feasible_plan:
+            plan = self._feasible_plan()
+            if plan:
                 return float(self.comparison.weighted_means.regrets([plan])[0])
         return None
 
-    @property
     def _feasible_plan(self) -> Plan | None:
-        return next((each.plan for each in self.judgements if each.violation == 0), None)
+        """Return the plan as printed, or else the safest feasible plan that rounds to it.
+
+        Neither depends on the rankings, or on their order. Raises NoWorstCase.
+        """
+        if not any(each.violation == 0 for each in self.judgements):
+            return None
+        as_printed = self._plan(self._columns)
+        if not violations(self._layout, self._lowering.programs[:1], [as_printed]).any():
+            return as_printed
+        return self.comparison.weighted_means.safest_within(self._box[0])
 
     def witness(self) -> str | None:
         """The label of a weighted mean under which the plan is optimal. Raises NoWorstCase."""
         if self._lowering.rows_vary:
             raise NoWorstCase("the rows depend on the ranking")
-        if not (plan := self._feasible_plan):
+        if not any(each.violation == 0 for each in self.judgements):
             return None
         for ranking, each in zip(self._lowering.ranking_set.rankings, self.judgements, strict=True):
             if (
@@ -228,6 +239,8 @@ class CheckRecord:
             ):
                 return ranking.label
         means = self.comparison.weighted_means
+        plan = self._feasible_plan()
+        assert plan
         for candidate in chain([plan], self._solutions_in_box(means)):
             if (mix := means.witness(candidate)) is not None:
                 return weights_label(mix.tolist(), self._layout.exact, self._layout.shape)

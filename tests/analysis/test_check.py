@@ -287,3 +287,18 @@ def test_a_claimed_rank_a_missing_arc_and_a_plan_that_ranking_first_misses(write
     lines = cli("check", path, "--plan", "A -> B -> D", "-r", mine).stdout.splitlines()
     assert lines[0].endswith("not optimal under mine (with each number ranked first).")
     assert lines[2].startswith("By the formula of mine, though")
+
+
+@pytest.mark.parametrize(
+    ("plan", "regret"),
+    [
+        ("x1 = 3.3", 100 - 3.3 * 20),
+        # That is not feasible. Of the feasible plans that round to it, the safest has x2 = 0.65.
+        ("x1 = 2.7, x2 = 0.7", 300 - (10 / 3 - 0.65) * 90 - 0.65 * 40),
+    ],
+)
+def test_the_worst_case_of_a_rounded_plan_does_not_depend_on_the_rankings(plan, regret):
+    costs = [[10, 20, 90], [20, 30, 40]]
+    problem = fr.Problem.from_arrays(costs, [[3, 3]], [10], notation="corners")
+    for rankings in (["yager", "core-midpoint"], ["core-midpoint", "yager"], ["a1"]):
+        assert fr.check(problem, plan, rankings).worst_case_regret == pytest.approx(regret)
