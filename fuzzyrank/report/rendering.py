@@ -37,7 +37,8 @@ def as_csv(rows: Iterable[Iterable[Any]], digits: int | None = None) -> str:
             return Style(digits=digits).text(value)
         return csv_file.cell(as_float(value))
 
-    return "".join(",".join(map(cell, row)) + "\n" for row in rows)
+    # This text goes to a terminal, which would obey a control character in a name.
+    return "".join(printable(",".join(map(cell, row))) + "\n" for row in rows)
 
 
 def _text(block: Block) -> str:

@@ -80,3 +80,13 @@ def test_the_latex_compiles(out, cli):
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "all.tex"]
     compiled = subprocess.run(command, capture_output=True, check=False)
     assert compiled.returncode == 0, compiled.stdout[-800:]
+
+
+@pytest.mark.parametrize("character", ["\x1b", "\x9b", "\u202e", "\u200f"])
+@pytest.mark.parametrize("command", ["solve", "compare", "atlas"])
+def test_csv_cannot_drive_a_terminal(cli, write, command, character):
+    name = f"a\\u{ord(character):04x}b"
+    path = write("p.yaml", f'max:\n  "{name}": (1, 3)\nst:\n  - "`{name}` <= 1"')
+    text = cli(command, path, "--format", "csv").stdout
+    assert character not in text
+    assert ascii(f"a{character}b")[1:-1] in text
