@@ -1,14 +1,25 @@
 """For plugin authors' own tests."""
 
+from collections.abc import Sequence
+
 from fuzzyrank.arguments import require_flags, require_type
+from fuzzyrank.fuzzy.arithmetic import Number
+from fuzzyrank.fuzzy.notation import given_notation
 from fuzzyrank.rankings.ordering.properties import Properties, properties_of
+from fuzzyrank.rankings.ranking_set import on_declared_shape
 from fuzzyrank.rankings.registry import RankingLike, as_ranking, installed
 
 __all__ = ["Properties", "check_ranking"]
 
 
 def check_ranking(
-    ranking: RankingLike, /, *, kind: str | None = None, monotone: bool | None = None
+    ranking: RankingLike,
+    /,
+    *,
+    kind: str | None = None,
+    monotone: bool | None = None,
+    shape: str | None = None,
+    levels: Sequence[Number] | None = None,
 ) -> Properties:
     """Probe a ranking, and check that it is what its author means it to be.
 
@@ -19,6 +30,8 @@ def check_ranking(
         The kind that it should be.
     monotone : bool, optional
         Whether it should be monotone.
+    shape, levels
+        Probe it on such numbers. See `Problem.from_arrays`.
 
     Returns
     -------
@@ -38,7 +51,8 @@ def check_ranking(
     require_type("kind", kind, str | None, "'linear', 'additive' or 'nonlinear'")
     require_flags(monotone=monotone)
     registry = installed()
-    found = properties_of(as_ranking("ranking", ranking), registry, registry.ready_made())
+    probed = on_declared_shape(as_ranking("ranking", ranking), given_notation(None, shape, levels))
+    found = properties_of(probed, registry, registry.to_compare_with(probed.shape))
     if kind is not None and found.kind != kind:
         why = found.counterexamples.get(kind, f"R = {found.formula}")
         raise AssertionError(f"{found.label} is {found.kind}, not {kind}: {why}")

@@ -1,5 +1,6 @@
 """From an answer for each question to an answer for each ranking, with its plugin checked."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -22,7 +23,7 @@ from fuzzyrank.simplex.engine import Trust
 from fuzzyrank.simplex.sweep import Answers
 from fuzzyrank.status import STATUS_CODE, Status
 
-SAMPLES = 16
+SAMPLES = 100  # of the costs, on which a plugin is tried. A small problem has no more
 HEURISTIC = "the ranking is nonlinear, so each number was ranked first, as papers do"
 NO_WHOLE_PLAN = (
     "the rows and bounds hold if the integer variables may take fractions, but the search found no "
@@ -171,8 +172,8 @@ def _with_no_answer_last(swept: Answers) -> Answers:
 def _samples(layout: Layout) -> tuple[list[Fuzzy], list[Fuzzy]]:
     """Some of the problem's costs, and some of the numbers in its rows."""
     costs, terms = layout.problem.cost_array, layout.problem.terms.numbers
-    costs = costs[:: 1 + len(costs) // SAMPLES].in_parts(costs.is_exact)
-    terms = terms[:: 1 + len(terms) // SAMPLES].in_parts(layout.exact)
+    costs = costs[:: math.ceil(len(costs) / SAMPLES)].in_parts(costs.is_exact)
+    terms = terms[:: math.ceil(len(terms) / SAMPLES) or 1].in_parts(layout.exact)
     return [*costs], [*terms]
 
 

@@ -18,18 +18,16 @@ from fuzzyrank.api.order import Order
 from fuzzyrank.api.request import given_rankings
 from fuzzyrank.arguments import as_path
 from fuzzyrank.errors import FuzzyrankWarning, InputError, counted
-from fuzzyrank.fuzzy.arithmetic import Number
-from fuzzyrank.fuzzy.notation import DeclaredShape, Notation, given_notation
-from fuzzyrank.fuzzy.shape import Shape
+from fuzzyrank.fuzzy.arithmetic import Array, Number
+from fuzzyrank.fuzzy.notation import Notation, given_notation
 from fuzzyrank.model.fuzzify import Fuzziness, in_drawn_shape
 from fuzzyrank.rankings import plugins
 from fuzzyrank.rankings.ordering.agreement import random_pairs, share_alike, signs_on, varied_pairs
 from fuzzyrank.rankings.ordering.axioms import Axiom, axioms_of
 from fuzzyrank.rankings.ordering.example_sets import NumberSet, example_sets
 from fuzzyrank.rankings.ranking import Ranking
-from fuzzyrank.rankings.ranking_set import RankingSet, require_distinct_names
+from fuzzyrank.rankings.ranking_set import RankingSet, on_declared_shape, require_distinct_names
 from fuzzyrank.rankings.registry import RankingLike, Registry, as_ranking, installed
-from fuzzyrank.rankings.written import WrittenFormula
 from fuzzyrank.simplex.engine import Deadline
 
 # The seeded suite: so many production problems of this size, with these spreads and cores.
@@ -85,9 +83,8 @@ def assessment_of(
     from fuzzyrank.formats.number_list import read_sets
 
     own_sets = read_sets(sets, notation) if sets else []
-    shape = _shape_for(ranking, notation)
-    if (ranking := ranking.on(shape)).refusal:
-        raise InputError(f"the ranking {ranking}: {ranking.refusal}")
+    ranking = on_declared_shape(ranking, notation)
+    shape = ranking.shape
     if rivals is None:
         names = {entry.name for entry in plugins.built_in_entries()}
         made = registry.ready_made(nonlinear=True, shape=shape)
@@ -95,16 +92,6 @@ def assessment_of(
     require_distinct_names([ranking, *rivals])
     others = {each.label: each.on(shape) for each in rivals if each.label != ranking.label}
     return Assessment(ranking, [*others.values()], [*example_sets(shape), *own_sets])
-
-
-def _shape_for(ranking: Ranking, notation: Notation) -> Shape:
-    """Where the shape and the user's sets leave the count of corners open, the formula has one."""
-    if not isinstance(notation, DeclaredShape):
-        return ranking.shape
-    if notation.is_settled:
-        return notation.shape
-    formula = ranking.function
-    return notation.with_count(formula.last_corner if isinstance(formula, WrittenFormula) else 4)
 
 
 class Rivalry(NamedTuple):
@@ -172,8 +159,26 @@ class Assessment:
     @cached_property
     def agreement(self) -> dict[str, float | None]:
         """For each rival, the share of seeded random pairs that the two order alike."""
-        own = signs_on(self.ranking, pairs := random_pairs(self.ranking.shape))
-        return {r.label: share_alike(own, signs_on(r, pairs)) for r in self.rivals}
+        own, *theirs = self._signs
+        return {
+            rival.label: share_alike(own, signs)
+            for rival, signs in zip(self.rivals, theirs, strict=True)
+        }
+
+    @property
+    def pairs_compared(self) -> dict[str, int]:
+        """For each rival, the number of those pairs for which both rankings have a value."""
+        own, *theirs = self._signs
+        return {
+            rival.label: int(np.count_nonzero(~np.isnan(own + signs)))
+            for rival, signs in zip(self.rivals, theirs, strict=True)
+        }
+
+    @cached_property
+    def _signs(self) -> list[Array]:
+        """How each ranking orders each of the random pairs."""
+        pairs = random_pairs(self.ranking.shape)
+        return [signs_on(each, pairs) for each in self._all]
 
     @cached_property
     def decisions(self) -> dict[str, Rivalry]:

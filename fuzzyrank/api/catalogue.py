@@ -7,11 +7,13 @@ from typing import Any
 
 from fuzzyrank.api.json_output import json_number
 from fuzzyrank.errors import InputError
+from fuzzyrank.fuzzy.notation import Notation
 from fuzzyrank.rankings.label import parse_label, write_label
 from fuzzyrank.rankings.notes import other_names
 from fuzzyrank.rankings.ordering.properties import properties_of
 from fuzzyrank.rankings.plugins import RegistryEntry
 from fuzzyrank.rankings.ranking import REQUIRED, Ranking
+from fuzzyrank.rankings.ranking_set import on_declared_shape
 from fuzzyrank.rankings.registry import Registry
 
 Entry = dict[str, Any]
@@ -20,7 +22,8 @@ Entry = dict[str, Any]
 _EXAMPLE = [Fraction(text) for text in ("0.2", "0.75", "0.1", "0.4")]
 
 
-def describe(registry: Registry, label: str, others: list[Ranking]) -> Entry:
+def describe(registry: Registry, label: str, notation: Notation, with_axioms: bool = True) -> Entry:
+    """Describe a ranking on the shape that `notation` declares, or else on its own."""
     entry: Entry = {
         "name": label,
         "aliases": [],
@@ -41,7 +44,10 @@ def describe(registry: Registry, label: str, others: list[Ranking]) -> Entry:
         if example:  # its parameters are not shares
             return entry
         raise
+    ranking = on_declared_shape(ranking, notation)
+    others = registry.to_compare_with(ranking.shape)
     entry |= {
+        "shape": ranking.shape.name,
         "origin": str(ranking.origin),
         "other_names": other_names([ranking]),
         "same_as": [
@@ -52,11 +58,14 @@ def describe(registry: Registry, label: str, others: list[Ranking]) -> Entry:
             and each.label not in (ranking.label, ranking.alias_of)
         ],
     }
-    found = properties_of(ranking, registry, others)
+    found = properties_of(ranking, registry, others, with_axioms)
     return (
         entry
         | vars(found)
         | {
+            "sampled_equivalents": [
+                each.label for each in others if each.is_sampled and each.label in found.equivalents
+            ],
             "weights": found.weights and [float(weight) for weight in found.weights],
             "skew": json_number(found.skew),
             "exact_skew": json_number(found.skew, str),
@@ -81,11 +90,11 @@ def _registered(registry: Registry, entry: RegistryEntry) -> Entry:
     }
 
 
-def describe_all(registry: Registry) -> list[Entry]:
-    others, entries = registry.ready_made(), []
+def describe_all(registry: Registry, notation: Notation, with_axioms: bool) -> list[Entry]:
+    entries = []
     for name in dict.fromkeys(each.name for each in registry.entries if not each.alias_of):
         try:
-            entries.append(describe(registry, name, others))
+            entries.append(describe(registry, name, notation, with_axioms))
         except InputError as error:
             entries.append({"name": name, "error": str(error)})
     return entries

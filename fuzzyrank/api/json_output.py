@@ -215,6 +215,7 @@ def assessment_json(assessment: Assessment) -> dict[str, Any]:
         "definition": ranking.definition,
         "kind": ranking.kind,
         "formula": ranking.formula,
+        "sampled": ranking.is_sampled,
         "same_order_as": assessment.same_order_as,
         "sets": [
             {"name": name, "source": assessment.sources[name], **order_json(order)}
@@ -228,6 +229,7 @@ def assessment_json(assessment: Assessment) -> dict[str, Any]:
             for label, each in axioms.items()
         },
         "agreement": assessment.agreement,
+        "pairs_compared": assessment.pairs_compared,
         "decisions": {label: each._asdict() for label, each in assessment.decisions.items()},
     }
 

@@ -12,7 +12,7 @@ from fuzzyrank.api.json_output import order_json
 from fuzzyrank.api.notebook import notebook_html
 from fuzzyrank.api.request import given_rankings
 from fuzzyrank.arguments import require_type
-from fuzzyrank.errors import InputError, counted, warn
+from fuzzyrank.errors import InputError, counted, listing, warn
 from fuzzyrank.fuzzy.arithmetic import Number, as_float
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.notation import given_notation, notation_name
@@ -79,7 +79,11 @@ def order(
     chosen = given_rankings(
         rankings or installed().ready_made(True, common_shape([*named.values()]))
     )
-    return Order(named, chosen, notation_name(written))
+    ordered = Order(named, chosen, notation_name(written))
+    if rankings:
+        for refusal in ordered.refusals:
+            warn(refusal)
+    return ordered
 
 
 class Order:
@@ -116,6 +120,15 @@ class Order:
         scores = [scores_of(each, [*numbers.values()]) for each in self.rankings]
         self.rank_rows = [[each[0] if each else None for each in row] for row in scores]
         self.place_rows = [places_of(row, [*numbers.values()]) for row in scores]
+
+    @property
+    def refusals(self) -> list[str]:
+        """Why some of the rankings have no value for numbers of this shape."""
+        labels: dict[str, list[str]] = {}
+        for each in self.rankings:
+            if each.refusal:
+                labels.setdefault(each.refusal, []).append(each.label)
+        return [f"{listing(names, 4)}: {why}" for why, names in labels.items()]
 
     @cached_property
     def pair_orders(self) -> dict[tuple[str, str], PairOrder]:

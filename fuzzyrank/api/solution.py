@@ -19,8 +19,8 @@ from fuzzyrank.fuzzy.number import Fuzzy, is_crisp
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
 from fuzzyrank.model.network import Network
 from fuzzyrank.model.problem import all_numbers, style_of
+from fuzzyrank.rankings.crisp_scale import rank_in_units
 from fuzzyrank.rankings.notes import ignoring_notes
-from fuzzyrank.rankings.ranking import rank_in_units
 from fuzzyrank.status import STATUSES, Status
 
 

@@ -27,9 +27,16 @@ from fuzzyrank.report.views.rankings import list_view, ranking_view
 
 @command
 @click.argument("name", required=False)
+@options.shape
 @options.json
 @options.plugins
-def rankings(name: str | None, json: bool, plugins: tuple[Path, ...]) -> Reply:
+def rankings(
+    name: str | None,
+    shape: str | None,
+    levels: tuple[Number, ...] | None,
+    json: bool,
+    plugins: tuple[Path, ...],
+) -> Reply:
     """List the rankings, or examine one.
 
     \b
@@ -37,13 +44,15 @@ def rankings(name: str | None, json: bool, plugins: tuple[Path, ...]) -> Reply:
       fuzzyrank rankings
       fuzzyrank rankings "mean-value(optimism=0.5, spread=0.5)"
       fuzzyrank rankings "(a1 + 2 a2 + 2 a3 + a4)/6"
+      fuzzyrank rankings graded-mean --shape hexagonal
       fuzzyrank rankings my-index --plugin my_rankings.py
     """
     registry = registry_with(options.plugin_files(plugins))
+    declared = notation_of(None, shape, levels)
     if name is None:
-        entries = describe_all(registry)
+        entries = describe_all(registry, declared, with_axioms=json)
         return Reply(as_json(entries) if json else render(list_view(entries)))
-    entry = describe(registry, name, registry.ready_made())
+    entry = describe(registry, name, declared)
     return Reply(as_json(entry) if json else render(ranking_view(entry)))
 
 

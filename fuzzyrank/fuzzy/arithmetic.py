@@ -141,10 +141,12 @@ def exact_text(value: Number) -> str:
     places = fraction.denominator.bit_length()
     scaled, remainder = divmod(abs(fraction.numerator) * 10**places, fraction.denominator)
     if remainder:
-        return str(fraction)
+        return fraction_text(fraction)
     whole, decimals = divmod(scaled, 10**places)
     sign = "-" if fraction < 0 else ""
-    return f"{sign}{whole}.{decimals:0{places}}".rstrip("0").rstrip(".")
+    # A Decimal can be written with any number of digits, and an int cannot.
+    text = f"{sign}{Decimal(whole):f}.{Decimal(decimals):0{places}f}"
+    return text.rstrip("0").rstrip(".")
 
 
 def fraction_text(value: Number) -> str:

@@ -8,7 +8,7 @@ that the widths which break ties are never rounded differences. Each function he
 one row for each of these values. Weights are on the corners as they are typed.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -226,3 +226,10 @@ class Shape:
 
 
 TRAPEZOID = Shape(4, even_levels(4))
+
+
+def shapes_of(names: Collection[str]) -> list[Shape]:
+    """Return each shape that these families have, in the order of FAMILIES."""
+    families = [family for name, family in FAMILIES.items() if name in names]
+    shapes = (Shape.of(family, count) for family in families for count in family.counts)
+    return list(dict.fromkeys(shapes))

@@ -2,9 +2,11 @@
 
 import math
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
 from typing import TypeAlias
 
 from fuzzyrank.errors import InputError, quoted, unknown
@@ -13,6 +15,7 @@ from fuzzyrank.grammar.numbers import CLOSING
 from fuzzyrank.grammar.typography import plain_text
 
 LONGEST, DEEPEST, HIGHEST_DEGREE = 1000, 30, 100
+LONGEST_FRACTION = 2000  # in bits. A longer value goes on as a float, or sums would take minutes
 FUNCTIONS = ("sqrt", "abs", "min", "max")
 
 _TOKEN = re.compile(rf"\s*({DECIMAL}|[^\W\d_]+(?:_?[0-9]+)?|\*\*|\S)")
@@ -151,6 +154,56 @@ def names_in(formula: Formula) -> set[str]:
     return {formula} if isinstance(formula, str) else set()
 
 
+def constants_in(formula: Formula) -> set[Fraction]:
+    """Return the value of each part of the formula that has no name in it. Powers are left out."""
+    if not names_in(formula):
+        value = value_of(formula, {})
+        return set() if value is None else {as_fraction(value)}
+    if not isinstance(formula, Operation):
+        return set()
+    operands = formula.operands[:1] if formula.operator == "^" else formula.operands
+    return set[Fraction]().union(*map(constants_in, operands))
+
+
+def is_affine(formula: Formula, points: Sequence[Mapping[str, Number]]) -> bool:
+    """Return whether the formula is a constant plus multiples of its names, on a whole cone.
+
+    The cone starts at the first of the points, and its edges run through the others. On the corners
+    of fuzzy numbers, abs(d - a) is affine, because d - a is never negative. min(a, 5) is not.
+    """
+    if not isinstance(formula, Operation):
+        return True
+    if not all(is_affine(operand, points) for operand in formula.operands):
+        return False
+
+    # An affine function is known by its value at the start, and by its slope along each edge.
+    operands = []
+    for operand in formula.operands:
+        values = [value_of(operand, point) for point in points]
+        start, *ends = (math.nan if value is None else value for value in values)
+        operands.append([start, *(end - start for end in ends)])
+    varying = [operand for operand in operands if any(operand[1:])]
+
+    def is_never_below(first: list[Number], second: list[Number]) -> bool:
+        return all(x >= y for x, y in zip(first, second, strict=True))
+
+    match formula.operator:
+        case "+" | "-":
+            return True
+        case "*":
+            return len(varying) <= 1
+        case "abs":
+            zero: list[Number] = [0] * len(points)
+            return is_never_below(operands[0], zero) or is_never_below(zero, operands[0])
+        case "max":
+            return any(all(is_never_below(one, other) for other in operands) for one in operands)
+        case "min":
+            return any(all(is_never_below(other, one) for other in operands) for one in operands)
+        case "^" if formula.operands[1] == 1:
+            return True
+    return not varying
+
+
 def is_linear(formula: Formula) -> bool:
     """Whether it is written as a sum of multiples of its names."""
     if not isinstance(formula, Operation):
@@ -176,9 +229,9 @@ def _evaluated(formula: Formula, values: Mapping[str, Number]) -> Number:
     first, *others = operands = [_evaluated(each, values) for each in formula.operands]
     match formula.operator:
         case "+":
-            return sum(others, first)
+            return reduce(lambda total, term: _shortened(total + term), others, first)
         case "*":
-            return math.prod(others, start=first)
+            return _shortened(math.prod(others, start=first))
         case "-":
             return -first
         case "/":
@@ -195,7 +248,24 @@ def _evaluated(formula: Formula, values: Mapping[str, Number]) -> Number:
 def _raised(base: Number, exponent: Fraction) -> Number:
     """An odd root of a negative number is negative."""
     if exponent.denominator == 1:
+        if _bits(base) * abs(exponent.numerator) > LONGEST_FRACTION:
+            with suppress(OverflowError):
+                return float(base) ** exponent.numerator
         return base**exponent.numerator
     if base < 0 and exponent.denominator % 2:
         return (-1 if exponent.numerator % 2 else 1) * math.pow(-base, exponent)
     return math.pow(base, exponent)
+
+
+def _shortened(value: Number) -> Number:
+    """Return a very long fraction as a float, if a float can hold it."""
+    if _bits(value) > LONGEST_FRACTION:
+        with suppress(OverflowError):
+            return float(value)
+    return value
+
+
+def _bits(value: Number) -> int:
+    if isinstance(value, float):
+        return 0
+    return value.numerator.bit_length() + value.denominator.bit_length()

@@ -5,7 +5,7 @@ import random
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
-from itertools import combinations, pairwise
+from itertools import chain, combinations, pairwise
 from typing import TypeAlias
 
 from fuzzyrank.fuzzy.arithmetic import Number, as_float, as_fraction, short_text
@@ -15,10 +15,12 @@ from fuzzyrank.fuzzy.shape import TRAPEZOID, Shape
 from fuzzyrank.fuzzy.style import IN_CORNERS, Style
 from fuzzyrank.fuzzy.tolerances import ADDITIVITY, ROUNDED_WEIGHTS
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
+from fuzzyrank.rankings.trial_numbers import Constants, trial_numbers
 
 Weights: TypeAlias = tuple[Fraction, ...]
 Rank: TypeAlias = Callable[[Fuzzy], Number]
 
+FEWEST_DIGITS = 4  # to which a function must match its weights, for rounding to be the likely cause
 
 # Numbers that make a counterexample which a reader can check by hand.
 _PLAIN = [
@@ -68,21 +70,53 @@ def _simplest(value: Fraction) -> Fraction:
     return simple if abs(simple - value) < 1e-14 else Fraction(f"{float(value):.14g}")
 
 
-def counterexample(rank: Rank, weights: Weights, shape: Shape) -> str | None:
-    """Why `rank` is not the weighted sum of corners; None if every sample says that it is."""
+def counterexample(
+    rank: Rank, weights: Weights, shape: Shape, constants: Constants | None = None
+) -> str | None:
+    """Return why `rank` is not the weighted sum of corners, or None if every sample says it is.
+
+    `constants` are those of a formula. A function whose text is not known has None.
+    """
     rounded = tuple(map(float, weights))
-    deviating = next((a for a in samples(shape) if deviates(rank, rounded, a)), None)
+    numbers = chain(samples(shape), trial_numbers(shape, constants) if constants else ())
+    deviating = next((a for a in numbers if deviates(rank, rounded, a)), None)
+    if deviating is None:
+        return None
+    plain = _plain_counterexample(rank, shape)
+    if plain:
+        return plain
+    nearly = _nearly_additive(rank, rounded, shape) if constants is None else None
+    return nearly or describe(rank, weights, deviating)
+
+
+def _nearly_additive(rank: Rank, weights: tuple[float, ...], shape: Shape) -> str | None:
+    """Return a message for a function that misses its weights only by a numerical error."""
+    worst = max(_deviation(rank, weights, a) for a in samples(shape))
+    if worst > 10.0**-FEWEST_DIGITS:
+        return None
+    digits = math.floor(-math.log10(worst))
+    needed = round(-math.log10(ADDITIVITY))
+    mirrored = shape.reversed_blocks(weights)
+    is_linear = math.dist(weights, mirrored) < 10.0**-FEWEST_DIGITS * sum(weights)
     return (
-        None
-        if deviating is None
-        else _plain_counterexample(rank, shape) or describe(rank, weights, deviating)
+        f"it is {'linear' if is_linear else 'additive'} only to {digits} digits, and fuzzyrank "
+        f"needs {needed}. If it integrates numerically, tighten the tolerance, as in "
+        "quad(f, 0, 1, epsabs=0, epsrel=1e-13)"
     )
 
 
 def deviates(rank: Rank, weights: tuple[Number, ...], a: Fuzzy) -> bool:
+    return _deviation(rank, weights, a) > ADDITIVITY
+
+
+def _deviation(rank: Rank, weights: tuple[Number, ...], a: Fuzzy) -> float:
+    """Return how far the rank is from the weighted sum, as a share of the size of the terms."""
     corners = a.corners
     size = sum(math.fabs(weight) for weight in weights) * max(-min(corners), max(corners))
-    return abs(as_float(rank(a) - weighted(weights, corners))) > ADDITIVITY * size
+    gap = abs(as_float(rank(a) - weighted(weights, corners)))
+    if not size:
+        return math.inf if gap else 0.0
+    return gap / size
 
 
 def weighted(weights: tuple[Number, ...], corners: tuple[Number, ...]) -> Number:
@@ -122,4 +156,8 @@ def samples(shape: Shape = TRAPEZOID) -> tuple[Fuzzy, ...]:
             core, alpha, beta = (stream.choice((0, 0.01, 1, 1)) * stream.random() for _ in range(3))
             lower = side * stream.uniform(1, 9) or -stream.uniform(-alpha, core + beta)
             numbers.append(Trapezoid(lower, lower + core, alpha, beta) * 10.0**exponent)
-    return tuple(map(in_floats, samples_like(numbers, shape)))
+    # A fee or a discount usually starts at a round number, so some samples lie just above those.
+    for size in (2, 5, 10, 20, 50, 100, 200, 500, 1000, 5000, 10**4):
+        numbers.append(Trapezoid(1.02 * size, 1.02 * size, 0.01 * size, 0.01 * size))
+    # The trial numbers add spreads that are far wider than a number's size, and low degrees.
+    return tuple(map(in_floats, [*samples_like(numbers, shape), *trial_numbers(shape)[::2]]))

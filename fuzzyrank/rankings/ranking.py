@@ -16,16 +16,22 @@ from fuzzyrank.arguments import require_type
 from fuzzyrank.errors import InputError, listing, unknown
 from fuzzyrank.fuzzy.arithmetic import Number, short_text
 from fuzzyrank.fuzzy.number import Fuzzy, in_shape, is_crisp
-from fuzzyrank.fuzzy.shape import TRAPEZOID, Shape
+from fuzzyrank.fuzzy.shape import TRAPEZOID, Shape, shapes_of
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.rankings import builtin, probe
 from fuzzyrank.rankings.evaluation import Function, as_rank, evaluate, fault
 from fuzzyrank.rankings.hookspec import PROJECT
 from fuzzyrank.rankings.label import Argument, as_argument, write_label
+from fuzzyrank.rankings.trial_numbers import Constants
 from fuzzyrank.rankings.undefined import Undefined
 from fuzzyrank.rankings.written import WrittenFormula, independent
 
 REQUIRED = inspect.Parameter.empty
+PYTHON_FUNCTION = "a Python function"  # the origin of a function that a caller passes directly
+NOT_SHOWN_ADDITIVE = (
+    "it is not written as a sum of multiples of the corners, although it matched such a sum on "
+    "every sample"
+)
 
 
 @dataclass(frozen=True)
@@ -132,6 +138,16 @@ class Ranking:
         return any(part.for_triangles or not part.is_proved for part in self.parts)
 
     @property
+    def is_sampled(self) -> bool:
+        """Whether its weights rest on samples. A plugin may leave them where no sample lies."""
+        return bool(self.weights) and not all(part.is_proved for part in self.parts)
+
+    @property
+    def constants(self) -> Constants:
+        """The numbers in its formula, if it was written as one."""
+        return self.function.constants if isinstance(self.function, WrittenFormula) else ()
+
+    @property
     def kind(self) -> Literal["linear", "additive", "nonlinear"]:
         """Additive if R(a + b) = R(a) + R(b); linear if also R(-a) = -R(a)."""
         if self.weights is None:
@@ -185,7 +201,10 @@ class Ranking:
         return all(part.origin.distribution == PROJECT for part in self.parts)
 
     def is_equivalent(self, other: Ranking) -> bool:
-        """Whether two rankings can never disagree.
+        """Return whether two rankings have the same weights, up to scale.
+
+        Two such built-in rankings or formulas can never disagree. The weights of a plugin or of a
+        Python function are only those that it matched on every sample.
 
         Parameters
         ----------
@@ -214,14 +233,6 @@ class Ranking:
         return f"<Ranking {self.label}: {self.kind}>"
 
 
-def rank_in_units(ranking: Ranking, a: Fuzzy) -> Number:
-    """The rank on the scale where a crisp number is its own rank."""
-    if ranking.direction is None:
-        return a.lower if is_crisp(a) and rank_or_none(ranking, a) is None else ranking(a)
-    corners = in_shape(a, ranking.shape).corners
-    return a.lower + probe.weighted(ranking.direction, tuple(c - a.lower for c in corners))
-
-
 def parameters_of(function: Function) -> dict[str, object]:
     """A function's keyword-only arguments, each with its default or REQUIRED."""
     try:
@@ -239,6 +250,8 @@ def make_ranking(
     of_set: bool = False,
     shapes: frozenset[str] = frozenset(),
 ) -> Ranking:
+    if not of_set:
+        _require_one_number(name, function)
     parameters = parameters_of(function)
     if given and not parameters:
         raise InputError(
@@ -274,7 +287,31 @@ def make_ranking(
     except InputError as error:
         if not shapes or origin.distribution == PROJECT:
             raise
-        return _refused(unprobed, TRAPEZOID, str(error))  # it may be for its shapes alone
+        # It may be defined for its shapes alone. It is then described on the simplest of them.
+        for shape in shapes_of(shapes):
+            with suppress(InputError):
+                return _probed_function(unprobed, shape)
+        if origin.distribution == PYTHON_FUNCTION:
+            raise
+        return _refused(unprobed, TRAPEZOID, str(error))
+
+
+def _require_one_number(name: str, function: Function) -> None:
+    """Refuse a function that needs two numbers, as a degree of possibility does."""
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except ValueError:  # some callables written in C have none
+        return
+    positional = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
+    needed = [p.name for p in parameters if p.kind in positional and p.default is REQUIRED]
+    if len(needed) > 1:
+        raise InputError(
+            f"the ranking {name} takes {' and '.join(needed)}, but a ranking takes one number. If "
+            "it is a relation between two numbers, write a function that takes a list of numbers "
+            "and returns a rank for each, such as its least degree against the others, and "
+            f"register that with of_set=True. If {needed[1]} is a parameter, put a * before it, "
+            f"as in ({needed[0]}, *, {needed[1]})"
+        )
 
 
 def probed(ranking: Ranking, shape: Shape) -> Ranking:
@@ -302,17 +339,21 @@ def _probed_function(ranking: Ranking, shape: Shape) -> Ranking:
     rank = partial(evaluate, label, function, ranking.arguments)
     # A grid of built-in rankings need not wait for the samples.
     is_proved = getattr(function, "__module__", None) == builtin.__name__
+    constants = None
     if isinstance(function, WrittenFormula):
-        is_proved = function.is_linear
+        is_proved = function.is_additive_on(shape)
+        constants = function.constants
     try:
         weights = probe.recover_weights(rank, shape)
-        why = None if is_proved else probe.counterexample(rank, weights, shape)
+        why = None if is_proved else probe.counterexample(rank, weights, shape, constants)
     except Undefined as error:
         if is_proved:
             raise InputError(f"the ranking {label} divides by zero; correct it") from None
         return made(counterexample=f"it {error.message.removeprefix(f'the ranking {label} ')}")
     if why:
         return made(counterexample=why)
+    if isinstance(function, WrittenFormula) and not is_proved:
+        return made(counterexample=NOT_SHOWN_ADDITIVE)
     if sum(weights) <= 0:
         raise InputError(
             f"the ranking {label} gives the crisp number 1 the rank {short_text(sum(weights))}, "

@@ -8,10 +8,12 @@ import numpy as np
 
 from fuzzyrank.errors import InputError, located
 from fuzzyrank.fuzzy.arithmetic import Array, in_arithmetic
+from fuzzyrank.fuzzy.notation import DeclaredShape, Notation
 from fuzzyrank.fuzzy.shape import TRAPEZOID, Shape
 from fuzzyrank.rankings.notes import triangle_notes
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.registry import DEFAULT, Registry
+from fuzzyrank.rankings.written import WrittenFormula
 
 
 class RankingSet:
@@ -135,6 +137,20 @@ def with_baseline(
     return [baseline, *rankings], 0
 
 
+def on_declared_shape(ranking: Ranking, notation: Notation) -> Ranking:
+    """Return the ranking on the shape that the user named. Refuse it if it has no value there."""
+    shape = ranking.shape
+    if isinstance(notation, DeclaredShape):
+        # Where the name leaves the count of corners open, the ranking itself has a count.
+        formula = ranking.function
+        count = formula.last_corner if isinstance(formula, WrittenFormula) else shape.count
+        shape = notation.shape if notation.is_settled else notation.with_count(count)
+    ranking = ranking.on(shape)
+    if ranking.refusal:
+        raise InputError(f"the ranking {ranking}: {ranking.refusal}")
+    return ranking
+
+
 def as_met(ranking: Ranking, shapes: Sequence[Shape]) -> Ranking:
     """On the one of these shapes where it is least simple, so that no kind is overstated."""
     on_each = [made for made in map(ranking.on, shapes) if not made.refusal]
@@ -145,7 +161,7 @@ def as_met(ranking: Ranking, shapes: Sequence[Shape]) -> Ranking:
 def equivalence_classes(
     rankings: Iterable[Ranking], shapes: Collection[Shape] = ()
 ) -> list[list[str]]:
-    """The labels of the rankings that can never disagree, in groups of two or more.
+    """The labels of the rankings whose weights are proportional, in groups of two or more.
 
     That is on all these shapes, or else on their own.
     """

@@ -1,21 +1,30 @@
 """From a name, a label or a plain function to a Ranking."""
 
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import cache, lru_cache, partial
 from typing import TypeAlias
 
 from fuzzyrank.arguments import require_type
-from fuzzyrank.errors import InputError, quoted, unknown, warn
+from fuzzyrank.errors import FuzzyrankWarning, InputError, quoted, unknown, warn
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.number import Fuzzy
-from fuzzyrank.fuzzy.shape import TRAPEZOID, Shape
+from fuzzyrank.fuzzy.shape import FAMILIES, TRAPEZOID, Shape
 from fuzzyrank.rankings import plugins, probe
 from fuzzyrank.rankings.evaluation import Function
 from fuzzyrank.rankings.hookspec import PROJECT
 from fuzzyrank.rankings.label import OTHER_NAMES, folded, parse_label, refusal
 from fuzzyrank.rankings.plugins import PluginFile, RegistryEntry
-from fuzzyrank.rankings.ranking import REQUIRED, Criterion, Origin, Ranking, make_ranking, probed
+from fuzzyrank.rankings.ranking import (
+    PYTHON_FUNCTION,
+    REQUIRED,
+    Criterion,
+    Origin,
+    Ranking,
+    make_ranking,
+    probed,
+)
 from fuzzyrank.rankings.written import (
     WrittenFormula,
     definition_in,
@@ -104,7 +113,9 @@ class Registry:
             raise InputError(f"cannot make a ranking from {spec!r}; pass a name or a function")
         named = spec.func if isinstance(spec, partial) else spec
         name = getattr(named, "__name__", type(named).__name__)
-        return make_ranking(name, spec, parameters, Origin("a Python function"))
+        # Whoever passes a function together with hexagons means it for them.
+        origin = Origin(PYTHON_FUNCTION)
+        return make_ranking(name, spec, parameters, origin, shapes=frozenset(FAMILIES))
 
     def _from_label(self, label: str, parameters: dict[str, object]) -> Ranking:
         if not self.is_name(label):
@@ -226,6 +237,15 @@ class Registry:
             or (nonlinear and not made.refusal)
             or (made.refusal and each.weights and not shape.levels)
         ]
+
+    def to_compare_with(self, shape: Shape = TRAPEZOID) -> list[Ranking]:
+        """Return the rankings of `ready_made`, with no word about a faulty one.
+
+        That suits a user who asks about one ranking, and has not asked for these.
+        """
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", r"\S+ is left out", FuzzyrankWarning)
+            return self.ready_made(shape=shape)
 
     def for_solving(self, shape: Shape = TRAPEZOID) -> list[Ranking]:
         """The additive rankings that need no parameter, and any other that a plugin file has."""

@@ -11,12 +11,21 @@ from typing import Self
 
 from fuzzyrank.errors import InputError, listing, quoted
 from fuzzyrank.fuzzy.arithmetic import Number
-from fuzzyrank.fuzzy.number import Fuzzy, in_shape
+from fuzzyrank.fuzzy.number import Fuzzy, in_shape, number_of
 from fuzzyrank.fuzzy.shape import CERTAIN, FAMILIES, TRAPEZOID, Shape
-from fuzzyrank.grammar.formula import Formula, is_linear, names_in, parse_formula, value_of
+from fuzzyrank.grammar.formula import (
+    Formula,
+    constants_in,
+    is_affine,
+    is_linear,
+    names_in,
+    parse_formula,
+    value_of,
+)
 from fuzzyrank.grammar.typography import plain_text
 from fuzzyrank.rankings.label import NAME
 from fuzzyrank.rankings.probe import Weights, recover_weights
+from fuzzyrank.rankings.trial_numbers import Constants, steps
 from fuzzyrank.rankings.undefined import Undefined
 
 _LETTERS = ("a", "b", "c", "d")
@@ -62,6 +71,23 @@ class WrittenFormula:
     def is_linear(self) -> bool:
         return is_linear(self.tree) and self.names.isdisjoint(CERTAIN)
 
+    def is_additive_on(self, shape: Shape) -> bool:
+        """Return whether its form proves it a weighted sum of the corners of such numbers.
+
+        Samples could not tell, because min, max or abs may switch where no sample lies.
+        """
+        if self.is_linear:
+            return True
+        if not self.names.isdisjoint(shape.degrees):
+            return False
+        zero = number_of(shape, [0] * len(shape.typed))
+        points = [self._values(a) for a in (zero, zero - 1, *steps(shape))]
+        return is_affine(self.tree, points) and value_of(self.tree, points[0]) == 0
+
+    @cached_property
+    def constants(self) -> Constants:
+        return tuple(sorted(constants_in(self.tree)))
+
     @cached_property
     def last_corner(self) -> int:
         """The number of the last corner that it names in a block."""
@@ -83,21 +109,24 @@ class WrittenFormula:
         return [name for name in _NAMES if name in self.names and name not in known]
 
     def __call__(self, a: Fuzzy) -> Number:
+        value = value_of(self.tree, self._values(a))
+        if value is None:
+            raise Undefined
+        return value
+
+    def _values(self, a: Fuzzy) -> dict[str, Number]:
         """So that probing can find its weights, a triangle's b is the middle of any core."""
         if self.last_corner > a.shape.count:  # it names a4, so a triangle is widened
             a = in_shape(a, replace(a.shape, count=4))
         (a1, a4), (a2, a3) = a.support, a.core
         letters = (a1, (a2 + a3) / 2, a4) if self.is_for_triangles else (a1, a2, a3, a4)
-        values = {
+        return {
             **dict(zip(a.shape.corner_names, a.corners, strict=True)),
             **dict(zip(_PARTS, (*a, a.alpha, a.beta), strict=True)),
             **dict(zip(_LETTERS, letters, strict=False)),
             "w": Fraction(1),
             **a.degrees,
         }
-        if (value := value_of(self.tree, values)) is None:
-            raise Undefined
-        return value
 
 
 def width(a: Fuzzy) -> Number:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from fuzzyrank.errors import counted
+from fuzzyrank.errors import counted, listing
+from fuzzyrank.rankings.hookspec import PROJECT
 from fuzzyrank.report.findings import run_notes
 from fuzzyrank.report.run_summary import RunSummary
 from fuzzyrank.report.standings import MEASURES
@@ -96,5 +97,21 @@ def _statuses(summary: RunSummary) -> Iterator[str]:
 
 
 def _equivalents(summary: RunSummary) -> Iterator[str]:
-    if any(members[1:] for members in summary.classes.values()):
+    joined = {label for members in summary.classes.values() if members[1:] for label in members}
+    if not joined:
+        return
+    # The weights of a plugin rest on samples, and any criterion of a chain may be a plugin.
+    has_plugins = bool(summary.run.get("plugins"))
+    sampled = [
+        each["label"]
+        for each in summary.run["rankings"]
+        if each["label"] in joined
+        and (each["distribution"] != PROJECT or (has_plugins and "later_weights" in each))
+    ]
+    if sampled:
+        yield (
+            "Rankings that are joined by = have the same weights, up to scale. "
+            f"{listing(sampled, 4)} matched those weights on every sample."
+        )
+    else:
         yield "Rankings that are joined by = are equivalent: they can never disagree."

@@ -1,27 +1,28 @@
 """Whether the order that a ranking gives has the properties that referees ask about.
 
-The first three are among the axioms of Wang and Kerre (2001). For an additive ranking, the cases
-that are tried here are enough for a proof.
+The first three are among the axioms of Wang and Kerre (2001). If a ranking is proved to be a
+weighted sum of the corners, its weights decide each property. For any other ranking, a property is
+only searched for a counterexample: first among a few small numbers, and then widely.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import cache, partial
-from itertools import chain, combinations, combinations_with_replacement, product
+from itertools import combinations, combinations_with_replacement, product
 from operator import add, mul
 from typing import NamedTuple
 
 from fuzzyrank.fuzzy.arithmetic import Number, as_fraction, short_text
-from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.drawing import samples_like
-from fuzzyrank.fuzzy.number import Fuzzy, number_of
-from fuzzyrank.fuzzy.shape import Shape
+from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.style import IN_CORNERS
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.rankings import probe
 from fuzzyrank.rankings.ordering.order import Pairwise
+from fuzzyrank.rankings.ordering.reversals import Pair, Reversals
 from fuzzyrank.rankings.ranking import Ranking
+from fuzzyrank.rankings.trial_numbers import sizes_near, steps
 
 AXIOMS = ("disjoint supports", "addition", "scaling", "negation", "crisp numbers", "independence")
 HOLDS = "no counterexample found"
@@ -34,11 +35,13 @@ _SMALL = sorted(
     key=lambda a: (sum(map(math.fabs, a.corners)), a.corners),
 )
 _ADDED = (_of(1), _of(-5), _of(0, 2), _of(0, 1, 5), _of(100))
+_MORE_ADDED = (_of(0, 5, 10), _of(-100, 0, 0), _of(0, 0, 100), _of(-(10**4)), _of(10**6))
 _WIDE = [_of(*corners) for corners in combinations_with_replacement((-91, -30, 0, 30, 40, 80), 4)]
 _NARROW = (_of(1), _of(1, 2, 3), _of(1, 2))
 _CRISP = [_of(value) for value in (2, 1, Fraction(1, 4), 0, Fraction(-1, 4), -1, -2, -100)]
 _FAR = (_of(10), _of(-10), _of(-1, 2, 20))
 _FACTORS = (Fraction(2), Fraction(1, 2), Fraction(100), Fraction(1, 100))
+_MORE_FACTORS = (Fraction(10**4), Fraction(1, 10**4))
 _text = IN_CORNERS.text
 
 
@@ -62,27 +65,25 @@ def axioms_of(ranking: Ranking) -> dict[str, Axiom]:
     )
     axioms = {}
     for name, search in zip(AXIOMS, searches, strict=True):
-        is_proved = ranking.weights or (name == "independence" and not ranking.of_set)
+        is_proved = order.is_decided_by_weights
+        if name == "independence":  # a function of one number never sees the others
+            is_proved = not ranking.of_set
         axioms[name] = next(search(), Axiom("proved" if is_proved else HOLDS))
     return axioms
-
-
-def _steps(shape: Shape) -> list[Fuzzy]:
-    """The numbers whose corners are 0 or 1. Any number is a crisp one plus multiples of these."""
-    n = shape.count
-    blocks = [[0] * k + [1] * (n - k) for k in range(n + 1)]
-    numbers = (number_of(shape, [*chain(*each)]) for each in product(blocks, repeat=shape.blocks))
-    return [a for a in numbers if not FuzzyArray.of([a]).is_disordered.any()]
 
 
 class _Order:
     """Each search yields counterexamples, the simplest first."""
 
     def __init__(self, ranking: Ranking) -> None:
-        self._weights, self._of_set = ranking.weights, ranking.of_set
-        self._shape, self._small = ranking.shape, samples_like(_SMALL, ranking.shape)
+        self.is_decided_by_weights = bool(ranking.weights) and not ranking.is_sampled
+        self._ranking = ranking
+        self._shape = ranking.shape
+        self._small = samples_like(_SMALL, ranking.shape)
+        self._reversals = Reversals(ranking)
         pairwise = Pairwise(ranking)
-        self._scores, self._sign = pairwise.scores, cache(pairwise.sign)
+        self._scores = pairwise.scores
+        self._sign = cache(pairwise.sign)
 
     def overlooks_gaps(self) -> Iterator[Axiom]:
         for a, b in self._apart():
@@ -91,19 +92,27 @@ class _Order:
                 why = f"a = {_text(a)} lies wholly above b = {_text(b)}, yet {ranks}"
                 yield Axiom("fails", why, (a, b))
 
-    def _apart(self) -> Iterator[tuple[Fuzzy, Fuzzy]]:
-        if not (weights := self._weights):
-            pairs = (pair for a, b in combinations(self._small, 2) for pair in ((a, b), (b, a)))
-            yield from ((a, b) for a, b in pairs if min(a.corners) > max(b.corners))
-            for b, narrow in product(
-                *(samples_like(each, self._shape) for each in (_WIDE, _NARROW))
-            ):
-                # Here the form of a number may outweigh the gap.
-                yield from ((narrow + max(b.corners), b), (b, -narrow + min(b.corners)))
+    def _apart(self) -> Iterator[Pair]:
+        """Yield pairs in which the first number lies wholly above the second."""
+        if self._ranking.weights:
+            yield from self._apart_by_weights(self._ranking.weights)
+        if self.is_decided_by_weights:
             return
-        # It holds if, and only if, each step has a rank between those of 0 and 1.
+        for pair in combinations(self._small, 2):
+            for a, b in (pair, pair[::-1]):
+                if min(a.corners) > max(b.corners):
+                    yield a, b
+        # Here the form of a number may outweigh the gap.
+        wide = samples_like(_WIDE, self._shape)
+        for b, narrow in product(wide, samples_like(_NARROW, self._shape)):
+            yield narrow + max(b.corners), b
+            yield b, -narrow + min(b.corners)
+        yield from self._reversals.across_a_gap()
+
+    def _apart_by_weights(self, weights: probe.Weights) -> Iterator[Pair]:
+        # The property holds if, and only if, each step has a rank between those of 0 and 1.
         total = sum(weights)
-        for step in _steps(self._shape):
+        for step in steps(self._shape):
             head = total - as_fraction(probe.weighted(weights, step.corners))
             if head < 0:
                 yield step * 0 + 1, (step - 1) * math.floor(1 - total / head)
@@ -111,55 +120,103 @@ class _Order:
                 yield step * math.floor(1 + total / (head - total)) + 1, step * 0
 
     def changes_by_addition(self) -> Iterator[Axiom]:
-        for c in () if self._weights else samples_like(_ADDED, self._shape):
-            yield from self._changes(partial(add, c), "{} + c", f" and c = {_text(c)}", c)
+        if self.is_decided_by_weights:
+            return
+        added = samples_like(_ADDED, self._shape)
+        for c in added:
+            yield from self._changes_by_adding(c, combinations(self._small, 2))
+
+        largest = sizes_near(self._ranking.constants)[-1:]
+        more = [*_MORE_ADDED, *(_of(sign * size) for size in largest for sign in (1, -1))]
+        added += samples_like(more, self._shape)
+        # A sum takes the lowest degree, so an uncertain number may hide the degrees of others.
+        added += [a for a in self._reversals.numbers if a.degrees][-3:]
+        for c in added:
+            yield from self._changes_by_adding(c, self._reversals.by_change(partial(add, c)))
+
+    def _changes_by_adding(self, c: Fuzzy, pairs: Iterable[Pair]) -> Iterator[Axiom]:
+        return self._changes(pairs, partial(add, c), "{} + c", f" and c = {_text(c)}", c)
 
     def changes_by_scaling(self) -> Iterator[Axiom]:
-        for k in () if self._weights else _FACTORS:
-            yield from self._changes(partial(mul, k), "k {}", f" and k = {k}", k)
+        if self.is_decided_by_weights:
+            return
+        for k in _FACTORS:
+            yield from self._changes_by_factor(k, combinations(self._small, 2))
+        for k in _FACTORS + _MORE_FACTORS:
+            yield from self._changes_by_factor(k, self._reversals.by_change(partial(mul, float(k))))
+
+    def _changes_by_factor(self, k: Fraction, pairs: Iterable[Pair]) -> Iterator[Axiom]:
+        return self._changes(pairs, partial(mul, k), "k {}", f" and k = {k}", k)
 
     def ignores_negation(self) -> Iterator[Axiom]:
-        # A criterion is linear if, and only if, it gives 0 to these symmetric numbers.
-        mirrored = sorted((step - step for step in _steps(self._shape)), key=lambda a: a.corners)
-        symmetric = [(a, a * 0) for a in mirrored]
-        for a, b in symmetric if self._weights else combinations(self._small, 2):
-            before, after = self._sign(a, b), self._sign(-b, -a)
+        for a, b in self._pairs_to_negate():
+            before = self._sign(a, b)
+            after = self._sign(-b, -a)
             if before is not None and after not in (before, None):
                 ranks = f"{self._ranks(a, b, 'a', 'b')}, but {self._ranks(-a, -b, '-a', '-b')}"
                 yield Axiom("fails", f"for a = {_text(a)} and b = {_text(b)}, {ranks}", (a, b))
 
+    def _pairs_to_negate(self) -> Iterator[Pair]:
+        if self._ranking.weights:
+            # A criterion is linear if, and only if, it gives 0 to these symmetric numbers.
+            symmetric = [step - step for step in steps(self._shape)]
+            for a in sorted(symmetric, key=lambda a: a.corners):
+                yield a, a * 0
+        if not self.is_decided_by_weights:
+            yield from combinations(self._small, 2)
+            yield from self._reversals.by_change(lambda a: -a, way=-1)
+
     def disorders_crisp_numbers(self) -> Iterator[Axiom]:
-        for a, b in () if self._weights else combinations(samples_like(_CRISP, self._shape), 2):
-            if (sign := self._sign(a, b)) != 1:
+        for a, b in self._crisp_pairs():
+            sign = self._sign(a, b)
+            if sign != 1:
                 ranks = "R has no value" if sign is None else self._ranks(a, b, "a", "b")
                 yield Axiom("fails", f"a = {_text(a)} is above b = {_text(b)}, yet {ranks}", (a, b))
 
+    def _crisp_pairs(self) -> Iterator[Pair]:
+        if not self.is_decided_by_weights:
+            yield from combinations(samples_like(_CRISP, self._shape), 2)
+            yield from self._reversals.among_crisp_numbers()
+
     def depends_on_others(self) -> Iterator[Axiom]:
-        for c in samples_like(_FAR, self._shape) if self._of_set else ():
+        if not self._ranking.of_set:
+            return
+        for c in samples_like(_FAR, self._shape):
             for a, b in combinations(self._small, 2):
-                before, after = self._sign(a, b), self._sign(a, b, c)
+                before = self._sign(a, b)
+                after = self._sign(a, b, c)
                 if before is not None and after not in (before, None):
-                    alone, beside = self._ranks(a, b, "a", "b"), self._ranks(a, b, "a", "b", c)
+                    alone = self._ranks(a, b, "a", "b")
+                    beside = self._ranks(a, b, "a", "b", c)
                     why = f"for a = {_text(a)} and b = {_text(b)}, {alone}, but"
                     yield Axiom("fails", f"{why} beside c = {_text(c)}, {beside}", (a, b, c))
 
     def _changes(
         self,
+        pairs: Iterable[Pair],
         change: Callable[[Fuzzy], Fuzzy],
         form: str,
         given: str,
         by: Fuzzy | Number,
     ) -> Iterator[Axiom]:
-        changed = {a: change(a) for a in self._small}
-        for a, b in combinations(self._small, 2):
-            before, after = self._sign(a, b), self._sign(changed[a], changed[b])
+        """Yield a counterexample for each of the pairs whose order the change alters."""
+        changed = cache(change)
+        for a, b in pairs:
+            before = self._sign(a, b)
+            after = self._sign(changed(a), changed(b))
             if before is not None and after not in (before, None):
-                now = self._ranks(changed[a], changed[b], form.format("a"), form.format("b"))
+                now = self._ranks(changed(a), changed(b), form.format("a"), form.format("b"))
                 ranks = f"{self._ranks(a, b, 'a', 'b')}, but {now}"
                 why = f"for a = {_text(a)}, b = {_text(b)}{given}, {ranks}"
                 yield Axiom("fails", why, (a, b, by))
 
     def _ranks(self, a: Fuzzy, b: Fuzzy, first: str, second: str, *others: Fuzzy) -> str:
-        left, right = (" then ".join(map(short_text, s)) for s in self._scores(a, b, *others) or ())
-        relation = {-1: "<", 0: "equals", 1: ">"}[self._sign(a, b, *others) or 0]
+        """Return a text such as 'R(a) = 1 < R(b) = 2', with enough digits to show a difference."""
+        scores = self._scores(a, b, *others) or ()
+        sign = self._sign(a, b, *others) or 0
+        for digits in (6, 9, 13):
+            left, right = (" then ".join(short_text(v, digits) for v in each) for each in scores)
+            if sign == 0 or left != right:
+                break
+        relation = {-1: "<", 0: "equals", 1: ">"}[sign]
         return f"R({first}) = {left} {relation} R({second}) = {right}"

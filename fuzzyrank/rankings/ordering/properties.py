@@ -1,19 +1,23 @@
 """The properties that a ranking may have, each refuted by a concrete counterexample."""
 
-from dataclasses import dataclass, field
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
+from fuzzyrank.errors import InputError
 from fuzzyrank.fuzzy.arithmetic import short_text
 from fuzzyrank.fuzzy.drawing import samples_like
-from fuzzyrank.fuzzy.number import number_of
+from fuzzyrank.fuzzy.number import Fuzzy, FuzzyNumber, number_of
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.style import IN_CORNERS
-from fuzzyrank.fuzzy.tolerances import EQUAL_RANKS
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.rankings import probe
 from fuzzyrank.rankings.ordering.axioms import Axiom, axioms_of
+from fuzzyrank.rankings.ordering.reversals import CLEAR_GAP
 from fuzzyrank.rankings.ranking import Ranking, ranks_of
 from fuzzyrank.rankings.registry import Registry
+from fuzzyrank.rankings.trial_numbers import trial_numbers
 
 
 @dataclass(frozen=True)
@@ -27,7 +31,9 @@ class Properties:
     monotone : bool or None
         None for a nonlinear ranking, unless a counterexample was found.
     equivalents : tuple of str
-        The labels of built-in and installed rankings that can never disagree with it.
+        The labels of built-in and installed rankings that have the same weights, up to scale.
+    sampled : bool
+        True if its weights are only those that it matched on every sample, as a plugin's are.
     counterexamples : dict
         A sentence for each of "additive", "linear" and "monotone" that does not hold.
     axioms : dict
@@ -50,9 +56,13 @@ class Properties:
     equivalents: tuple[str, ...]
     counterexamples: dict[str, str]
     axioms: dict[str, Axiom] = field(default_factory=dict)
+    sampled: bool = False
 
 
-def properties_of(ranking: Ranking, registry: Registry, others: list[Ranking]) -> Properties:
+def properties_of(
+    ranking: Ranking, registry: Registry, others: list[Ranking], with_axioms: bool = True
+) -> Properties:
+    """Return the properties of a ranking. The axioms take the most time, and may be left out."""
     refuted = {
         "additive": ranking.counterexample,
         "linear": ranking.counterexample or _not_odd(ranking),
@@ -69,7 +79,8 @@ def properties_of(ranking: Ranking, registry: Registry, others: list[Ranking]) -
         skew=ranking.skew,
         equivalents=tuple(label for label in dict.fromkeys(twins) if label != ranking.label),
         counterexamples={name: why for name, why in refuted.items() if why},
-        axioms=axioms_of(ranking),
+        axioms=axioms_of(ranking) if with_axioms else {},
+        sampled=ranking.is_sampled,
     )
 
 
@@ -109,17 +120,38 @@ def _not_odd(ranking: Ranking) -> str | None:
 
 
 def _not_monotone(ranking: Ranking) -> str | None:
+    for a, name, b in _with_one_corner_raised(ranking):
+        try:
+            before, after = ranks_of(ranking, [a, b])
+        except InputError:  # a function need not be defined for every number
+            continue
+        if before is None or after is None:
+            continue
+        if before - after > CLEAR_GAP * max(math.fabs(before), math.fabs(after), 1):
+            digits = 6 if short_text(before) != short_text(after) else 9
+            return (
+                f"raising corner {name} of {IN_CORNERS.text(a)} gives {IN_CORNERS.text(b)}, yet "
+                f"the rank falls from {short_text(before, digits)} to {short_text(after, digits)}"
+            )
+    return None
+
+
+def _with_one_corner_raised(ranking: Ranking) -> Iterator[tuple[Fuzzy, str, Fuzzy]]:
+    """Yield a number, the name of a corner, and the number with that corner raised."""
     shape = ranking.shape
     for start in (0, -9, 10, -3):
         first = [*range(start, start + 2 * shape.count, 2)]
         corners = first + [first[0] - 2, *first[1:-1], first[-1] + 2] * (shape.blocks - 1)
         for k, name in enumerate(shape.corner_names):
             raised = [corner + (index == k) for index, corner in enumerate(corners)]
-            a, b = number_of(shape, corners), number_of(shape, raised)
-            before, after = ranks_of(ranking, [a, b])
-            if before is not None and after is not None and after < before - EQUAL_RANKS:
-                return (
-                    f"raising corner {name} of {IN_CORNERS.text(a)} gives {IN_CORNERS.text(b)}, "
-                    f"yet the rank falls from {short_text(before)} to {short_text(after)}"
-                )
-    return None
+            yield number_of(shape, corners), name, number_of(shape, raised)
+
+    # Each corner of a trial number is raised to the next one, and the last by the width.
+    for a in trial_numbers(shape, ranking.constants) if shape.blocks == 1 else ():
+        width = a.corners[-1] - a.corners[0]
+        for k, target in enumerate([*a.corners[1:], a.corners[-1] + width]):
+            if target > a.corners[k]:
+                b = number_of(shape, [*a.corners[:k], target, *a.corners[k + 1 :]])
+                if isinstance(a, FuzzyNumber) and isinstance(b, FuzzyNumber):
+                    b = replace(b, degree_values=a.degree_values)
+                yield a, shape.corner_names[k], b

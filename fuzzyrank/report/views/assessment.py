@@ -1,11 +1,11 @@
 """A ranking beside its rivals, as a paper's comparison section."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-from fuzzyrank.api.assessment import PROBLEMS, PRODUCTS, ROWS, Assessment
+from fuzzyrank.api.assessment import PRODUCTS, ROWS, Assessment
 from fuzzyrank.errors import listing
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.shape import TRAPEZOID
@@ -49,6 +49,8 @@ def _summary(assessment: Assessment) -> Iterator[str]:
     kind = "a ranking of whole sets" if ranking.of_set else ranking.kind
     scope = "" if ranking.shape == TRAPEZOID else f" on {ranking.shape} numbers"
     yield f"{ranking.source} is {kind}{scope}{', for triangles' if ranking.for_triangles else ''}."
+    if ranking.is_sampled:
+        yield f"That rests on samples: it matched {ranking.formula} on every one."
     known = {label: share for label, share in assessment.agreement.items() if share is not None}
     if same:
         yield f"Where both have a value, it orders every sample as these do: {listing(same)}."
@@ -86,18 +88,34 @@ def _beside_each_rival(assessment: Assessment, style: Style) -> Iterator[Block]:
 
     header = ["rival", "pairs ordered alike"]
     rows = [[label, share(value)] for label, value in assessment.agreement.items()]
-    text = f"Agreement on {PAIRS:,} random pairs of positive numbers."
+    pairs = _count(assessment.pairs_compared.values(), "pairs", header, rows)
+    text = f"Agreement on {pairs} random pairs of positive numbers"
+    is_complete = min(assessment.pairs_compared.values()) == PAIRS
+    text += "." if is_complete else ", for which both rankings have a value."
+
     if any(each.problems for each in assessment.decisions.values()):
         header += ["plan changed", f"worst case of {assessment.ranking}", "worst case of the rival"]
-        for row, rival in zip(rows, assessment.rivals, strict=True):
-            each = assessment.decisions.get(rival.label)
+        rivalries = [assessment.decisions.get(rival.label) for rival in assessment.rivals]
+        for row, each in zip(rows, rivalries, strict=True):
             row += map(share, each[1:]) if each else [None] * 3
+        solved = [each.problems if each else 0 for each in rivalries]
+        problems = _count(solved, "problems", header, rows)
         text += (
-            f" Decisions on {PROBLEMS} random production problems of {ROWS} × {PRODUCTS}: "
+            f" Decisions on {problems} random production problems of {ROWS} × {PRODUCTS}: "
             "how often the plan changes, and the mean of each plan's worst-case regret."
         )
     yield text
     yield Table(header, rows, "lr")
+
+
+def _count(counts: Collection[int], title: str, header: list[str], rows: list[list[Cell]]) -> str:
+    """Return how many values each rival's share rests on. If that varies, add a column for it."""
+    if len(set(counts) - {0}) <= 1:
+        return f"{max(counts):,}"
+    header.append(title)
+    for row, count in zip(rows, counts, strict=True):
+        row.append(count)
+    return f"up to {max(counts):,}"
 
 
 def assessment_rows(assessment: Assessment) -> Iterator[list[Any]]:
@@ -107,6 +125,7 @@ def assessment_rows(assessment: Assessment) -> Iterator[list[Any]]:
         yield from (["axioms", label, name, axiom.verdict] for name, axiom in axioms.items())
     for label, share in assessment.agreement.items():
         yield ["agreement", label, "share", share]
+        yield ["agreement", label, "pairs", assessment.pairs_compared[label]]
         yield ["agreement", label, "same_order", label in assessment.same_order_as]
     for label, rivalry in assessment.decisions.items():
         yield from (["decisions", label, *item] for item in rivalry._asdict().items())

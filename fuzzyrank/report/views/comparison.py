@@ -1,6 +1,6 @@
 """One problem under many rankings, for a reader."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +14,7 @@ from fuzzyrank.fuzzy.arithmetic import Array
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.model.integers import binary_variables
 from fuzzyrank.rankings.notes import other_names
+from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import equivalence_classes
 from fuzzyrank.report.document import Block, Cell, Table
 from fuzzyrank.report.views.rankings import alias_sentences, shape_sentences
@@ -25,14 +26,23 @@ NAMES_IN_A_CELL = 4
 WORST_CASE = "Worst case is the most that a plan loses under any weighted mean of the corners."
 
 
-def equivalence_sentences(groups: Iterable[Sequence[str]], most: int = 5) -> list[str]:
-    groups = list(groups)
+def equivalence_sentences(rankings: Sequence[Ranking], most: int = 5) -> list[str]:
+    """Name the rankings that have the same weights, and say what that rests on."""
+    proved = equivalence_classes(each for each in rankings if not each.is_sampled)
     sentences = [
         f"{listing(group[:-1])} and {group[-1]} are equivalent: they can never disagree."
-        for group in groups[:most]
+        for group in proved
     ]
-    if len(groups) > most:
-        sentences.append(f"So are {counted(len(groups) - most, 'more group')} of rankings.")
+    sampled = {each.label for each in rankings if each.is_sampled}
+    for group in equivalence_classes(rankings):
+        first, *others = sorted(group, key=sampled.__contains__)
+        if labels := [label for label in others if label in sampled]:
+            sentences.append(
+                f"{listing(labels, 4)} matched the weights of {first} on every sample, up to scale."
+            )
+    if len(sentences) > most:
+        more = counted(len(sentences) - most, "more group")
+        return [*sentences[:most], f"The rankings have the same weights in {more}."]
     return sentences
 
 
@@ -77,7 +87,7 @@ def comparison_view(comparison: Comparison, baseline: int, style: Style) -> Iter
         *_later_criteria(comparison, baseline),
         *shape_sentences([*comparison.rankings, row_ranking], record.ignoring_notes),
         *alias_sentences(other_names([*comparison.rankings, row_ranking])),
-        *equivalence_sentences(equivalence_classes(comparison.rankings)),
+        *equivalence_sentences([each.ranking for each in comparison if not each.status.failed]),
         *monotony_sentences([r.label for r in comparison.rankings if r.monotone is False]),
         *(
             f"{listing((comparison.rankings[k].label for k in about), 4)}: {message}."

@@ -3,13 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from fuzzyrank.api.order import Order
-from fuzzyrank.errors import listing
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.rankings.notes import other_names
 from fuzzyrank.rankings.ordering.order import PairOrder
-from fuzzyrank.rankings.ranking_set import equivalence_classes
 from fuzzyrank.report.document import Block, Table
 from fuzzyrank.report.views.comparison import equivalence_sentences
 from fuzzyrank.report.views.rankings import alias_sentences, shape_sentences
@@ -40,20 +38,12 @@ def order_view(order: Order, style: Style) -> Iterator[Block]:
         notes.append("For a chain, the table shows the rank under its first criterion.")
     yield [
         *notes,
-        *(f"{listing(labels, 4)}: {why}." for why, labels in _refusals(order).items()),
+        *(f"{refusal}." for refusal in order.refusals),
         *shape_sentences(order.rankings, order.ignoring_notes),
         *notation_notes(style, order.numbers.values()),
         *alias_sentences(other_names(order.rankings)),
-        *equivalence_sentences(equivalence_classes(order.rankings)),
+        *equivalence_sentences(order.rankings),
     ]
-
-
-def _refusals(order: Order) -> dict[str, list[str]]:
-    labels: dict[str, list[str]] = {}
-    for each in order.rankings:
-        if each.refusal:
-            labels.setdefault(each.refusal, []).append(each.label)
-    return labels
 
 
 def order_rows(order: Order) -> Iterator[list[str | Number]]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from fuzzyrank.api.catalogue import Entry
 from fuzzyrank.errors import listing
+from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.rankings.notes import formula_notes
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.report.document import Block, Table
@@ -41,21 +42,46 @@ def _label(entry: Entry, example_mark: str) -> str:
     return label + example_mark if entry.get("example") else label
 
 
+def _equivalents(entry: Entry) -> tuple[list[str], list[str]]:
+    """Return the rankings that can never disagree with this one, and those that only matched it."""
+    labels = list(entry.get("equivalents", ()))
+    sampled = labels if entry.get("sampled") else entry.get("sampled_equivalents", [])
+    return [label for label in labels if label not in sampled], sampled
+
+
+def _kind(entry: Entry) -> str | None:
+    if "kind" not in entry:
+        return "unusable" if "error" in entry else None
+    if entry["shape"] == TRAPEZOID.name:
+        return str(entry["kind"])
+    return f"{entry['kind']} on {entry['shape']} numbers"
+
+
 def list_view(entries: list[Entry]) -> Iterator[Block]:
-    rows = [
-        (
-            _label(entry, " *"),
-            entry.get("kind", "unusable" if "error" in entry else None),
-            entry.get("formula"),
-            listing((twin for twin in entry.get("equivalents", ()) if "(" not in twin), 3),
-            entry.get("origin"),
+    rows = []
+    for entry in entries:
+        proved, sampled = _equivalents(entry)
+        twins = [*proved, *(f"{label}?" for label in sampled)]
+        kind = _kind(entry)
+        rows.append(
+            (
+                _label(entry, " *"),
+                f"{kind}?" if entry.get("sampled") else kind,
+                entry.get("formula"),
+                listing((twin for twin in twins if "(" not in twin), 3),
+                entry.get("origin"),
+            )
         )
-        for entry in entries
-    ]
     yield Table(("ranking", "kind", "formula", "equivalent to", "origin"), rows, "lllll")
-    yield [
+
+    notes = [
         "* needs parameters; these values are an example.",
         "a1 <= a2 <= a3 <= a4 are a number's corners. Equivalent rankings can never disagree.",
+    ]
+    if any(entry.get("sampled") for entry in entries):
+        notes.append("? rests on samples: a plugin matched its formula on every sample.")
+    yield [
+        *notes,
         *alias_sentences({alias: e["name"] for e in entries for alias in e.get("aliases", ())}),
         "`fuzzyrank rankings NAME` says more about one. It also identifies a formula.",
     ]
@@ -63,18 +89,20 @@ def list_view(entries: list[Entry]) -> Iterator[Block]:
 
 def ranking_view(entry: Entry) -> Iterator[Block]:
     monotone = {True: "yes", False: "no", None: "no counterexample found"}
+    proved, sampled = _equivalents(entry)
     facts = {
         "ranking": _label(entry, " (example values)"),
         "description": entry["description"],
         "other names": ", ".join(entry["aliases"]),
-        "same as": ", ".join(entry.get("same_as", ())),
+        "same as": ", ".join(label for label in entry.get("same_as", ()) if label in proved),
         "origin": entry["origin"],
         "parameters": ", ".join(entry["parameters"]),
-        "kind": entry.get("kind"),
+        "kind": _kind(entry),
         "formula": entry.get("formula"),
         "monotone": "kind" in entry and monotone[entry["monotone"]],
         "skew": entry.get("exact_skew"),
-        "equivalent to": ", ".join(entry.get("equivalents", ())),
+        "equivalent to": ", ".join(proved),
+        "matches": ", ".join(sampled),
     }
     failed = entry.get("counterexamples", {})
     facts |= {
@@ -83,11 +111,13 @@ def ranking_view(entry: Entry) -> Iterator[Block]:
         if name != "linear" or "additive" not in failed
     }
     yield Table((), [(key, value) for key, value in facts.items() if value], "ll")
+    if entry.get("sampled"):
+        yield "It matched these weights on every sample. On other numbers, it may differ from them."
     yield [*alias_sentences(entry.get("other_names", {}))]
     if axioms := entry.get("axioms"):
-        rows = [
-            (AXIOM_TITLES[name], ": ".join(filter(None, axiom.values())))
-            for name, axiom in axioms.items()
-        ]
+        verdicts = {name: ": ".join(filter(None, each.values())) for name, each in axioms.items()}
+        if verdicts["independence"] == "proved":
+            verdicts["independence"] = "yes, because it ranks each number alone"
+        rows = [(AXIOM_TITLES[name], verdict) for name, verdict in verdicts.items()]
         yield Table(("the order", "holds?"), rows, "ll")
         yield AXIOM_NOTE

@@ -1,0 +1,53 @@
+"""The scale on which a crisp number is its own rank. Constraints are ranked on that scale.
+
+A constraint compares fuzzy numbers with crisp ones, which are never ranked. A ranking that gives
+half of a crisp number, as chu-tsao does, would otherwise halve only the fuzzy ones.
+"""
+
+import math
+from collections.abc import Iterable
+from functools import lru_cache
+
+from fuzzyrank.errors import InputError, listing
+from fuzzyrank.fuzzy.arithmetic import Number
+from fuzzyrank.fuzzy.number import Fuzzy, in_shape, is_crisp
+from fuzzyrank.fuzzy.tolerances import ADDITIVITY
+from fuzzyrank.fuzzy.trapezoid import Trapezoid
+from fuzzyrank.rankings import probe
+from fuzzyrank.rankings.ranking import Ranking, rank_or_none
+from fuzzyrank.rankings.trial_numbers import crisp_values
+
+
+@lru_cache(maxsize=256)
+def crisp_scale(ranking: Ranking) -> Number | None:
+    """Return s > 0 if R(k) = s k for every crisp k > 0 that is tried, and otherwise None."""
+    try:
+        scale = ranking(Trapezoid(1, 1, 0, 0))
+        ratios = [ranking(Trapezoid(k, k, 0, 0)) / k for k in crisp_values(ranking.constants)]
+    except InputError:
+        return None
+    if scale > 0 and all(math.isclose(ratio, scale, rel_tol=ADDITIVITY) for ratio in ratios):
+        return scale
+    return None
+
+
+def rank_in_units(ranking: Ranking, a: Fuzzy) -> Number:
+    """Return the rank on the scale where a crisp number is its own rank, if there is one."""
+    if ranking.direction is not None:
+        from_lower = tuple(corner - a.lower for corner in in_shape(a, ranking.shape).corners)
+        return a.lower + probe.weighted(ranking.direction, from_lower)
+    scale = crisp_scale(ranking)
+    if is_crisp(a) and (scale or rank_or_none(ranking, a) is None):
+        return a.lower
+    return ranking(a) / (scale or 1)
+
+
+def without_crisp_scale(rankings: Iterable[Ranking]) -> str:
+    """Return the start of a warning that names the rankings which have no such scale, or ''."""
+    nonlinear = [each for each in rankings if not (each.weights or each.refusal)]
+    labels = [each.label for each in nonlinear if crisp_scale(each) is None]
+    if not labels:
+        return ""
+    if len(labels) == 1:
+        return f"the formula of {labels[0]} does not give a crisp number back"
+    return f"the formulas of {listing(labels, 4)} do not give a crisp number back"
