@@ -24,6 +24,8 @@ from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
 from fuzzyrank.model.network import Network
 from fuzzyrank.model.problem import Problem, all_numbers, has_only_triangles
+from fuzzyrank.model.terms import Goal
+from fuzzyrank.rankings.crisp_scale import without_crisp_scale
 from fuzzyrank.rankings.notes import ignoring_notes
 from fuzzyrank.rankings.ranking import rank_or_none
 from fuzzyrank.rankings.ranking_set import RankingSet
@@ -164,9 +166,24 @@ class ComparisonRecord:
         return best
 
     @property
-    def triangle_notes(self) -> list[str]:
-        notes = self.lowering.ranking_set.triangle_notes
-        return notes if notes and has_only_triangles(self.problem) else []
+    def warnings(self) -> list[str]:
+        """Where a ranking may not read the numbers of this problem as its user means it to."""
+        problem = self.problem
+        ranking_set = self.lowering.ranking_set
+        warnings = []
+        if ranking_set.triangle_notes and has_only_triangles(problem):
+            warnings += ranking_set.triangle_notes
+
+        fault = without_crisp_scale(ranking_set.for_rows.nonlinear)
+        if fault and problem.terms.fuzzy.any():
+            warnings.append(
+                f"{fault}, so the fuzzy and the crisp numbers in the constraints are on different "
+                "scales. To rank the constraints on one scale, add --row-ranking yager"
+            )
+        fault = without_crisp_scale(ranking_set.nonlinear)
+        if fault and isinstance(problem.level, Goal):
+            warnings.append(f"{fault}, so the goal is read on the scale of the ranks")
+        return warnings
 
     @property
     def ignoring_notes(self) -> list[str]:

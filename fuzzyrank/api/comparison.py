@@ -203,7 +203,7 @@ class Comparison:
         self.rankings = record.lowering.ranking_set.rankings
         self.ranks: Array = record.answers.float_ranks
         self._labels = record.lowering.ranking_set.labels
-        for note in record.triangle_notes:
+        for note in record.warnings:
             warn(note)
 
     def __len__(self) -> int:

@@ -66,7 +66,7 @@ class ProblemResult:
             "engine": record.engine,
             "message": failures[0] if failures else "",
         }
-        notes = [*record.triangle_notes, *record.ignoring_notes, *record.integer_notes]
+        notes = [*record.warnings, *record.ignoring_notes, *record.integer_notes]
         if problem.routes and problem.routes.is_rebuilt:
             notes.append(REBUILT)
         if record.rests_on_tie_break(decisions.compared):

@@ -10,6 +10,7 @@ from fuzzyrank.analysis.lowering.lower import Levels, lower
 from fuzzyrank.analysis.lowering.ranked import RankedProblem
 from fuzzyrank.fuzzy.arithmetic import Number, in_arithmetic, short_text, zeros
 from fuzzyrank.model.terms import Entries, Goal
+from fuzzyrank.rankings.crisp_scale import crisp_scale
 from fuzzyrank.simplex.certificate import Vertex, difference
 from fuzzyrank.simplex.selection import Settings
 from fuzzyrank.simplex.standard_form import Program
@@ -50,13 +51,22 @@ class _Search:
     def zimmermann(self, goal: Goal) -> Levels:
         layout = self._ranked.layout
         value, tolerance = in_arithmetic([goal.value, goal.tolerance], layout.exact)
-        target = layout.sense * (value - layout.constant), tolerance
+        # The goal is a constraint on the ranked costs. A nonlinear ranking gives those its scale.
+        ranking_set = self._ranked.ranking_set
+        scales: list[Number] = [1] * len(ranking_set.directions)
+        scales += [crisp_scale(each) or 1 for each in ranking_set.nonlinear]
+        target = layout.sense * (value - layout.constant)
+        goals = {
+            k: (scale * target, scale * tolerance)
+            for k, scale in enumerate(in_arithmetic(scales, layout.exact))
+            if k in self._classes
+        }
         worst = short_text(goal.value - layout.sense * goal.tolerance)
         unmet = (
             "no level meets the goal: even with all the tolerances used, no solution has a rank "
             f"of {worst} or {'more' if layout.sense > 0 else 'less'}, in the objective's units"
         )
-        return self._highest(dict.fromkeys(self._classes, target), Fraction(0), unmet)
+        return self._highest(goals, Fraction(0), unmet)
 
     def werners(self) -> Levels:
         """The goal is the optimum at level 0, and its tolerance is the gap to that at level 1."""

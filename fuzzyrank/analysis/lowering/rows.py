@@ -12,6 +12,7 @@ from fuzzyrank.errors import InputError, listing
 from fuzzyrank.fuzzy.arithmetic import Array, Number, as_fraction, in_arithmetic, zeros
 from fuzzyrank.fuzzy.tolerances import CANCELLATION
 from fuzzyrank.model.terms import LOWER_LIMIT, RIGHT_SIDE, TOLERANCE, UPPER_LIMIT, Entries
+from fuzzyrank.rankings.crisp_scale import rank_in_units
 from fuzzyrank.rankings.ranking_set import RankingSet
 from fuzzyrank.status import Refusal, Status
 
@@ -197,7 +198,7 @@ def _ranks(layout: Layout, readers: RankingSet) -> tuple[Array, Array, dict[int,
     for k, ranking in enumerate(readers.nonlinear, start=len(readers.directions)):
         try:
             ranks[k] = crisp
-            ranks[k, fuzzy] = [_simplest(ranking(a)) for a in numbers[fuzzy]]
+            ranks[k, fuzzy] = [_simplest(rank_in_units(ranking, a)) for a in numbers[fuzzy]]
             sizes[k] = ranks[k] if layout.exact else abs(ranks[k])
         except InputError as error:
             refusals[k] = layout.refusal(error)
