@@ -15,10 +15,12 @@ from fuzzyrank.arguments import require_type
 from fuzzyrank.errors import InputError, counted, listing, warn
 from fuzzyrank.fuzzy.arithmetic import Number, as_float
 from fuzzyrank.fuzzy.array import FuzzyArray
-from fuzzyrank.fuzzy.notation import given_notation, notation_name
+from fuzzyrank.fuzzy.notation import Notation, given_notation, notation_name
 from fuzzyrank.fuzzy.number import Fuzzy, common_shape
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.style import Style
+from fuzzyrank.model.from_python import by_titles
+from fuzzyrank.model.labels import names_of
 from fuzzyrank.rankings.notes import ignoring_notes, triangle_notes
 from fuzzyrank.rankings.ordering.order import PairOrder, pair_order, places_of, scores_of
 from fuzzyrank.rankings.ranking import Ranking
@@ -41,7 +43,7 @@ def order(
 
     Parameters
     ----------
-    numbers : list or dict
+    numbers : list, dict, Series or DataFrame
         Each is a `Trapezoid`, a number, 2 to 4 values, or a text such as "(0, 4, 5)". Those of a
         list are named A, B, C and so on.
     rankings : list of str, Ranking or function, optional
@@ -68,6 +70,8 @@ def order(
     require_type("numbers", numbers, Iterable, "a list of fuzzy numbers")
     numbers = [numbers] if isinstance(numbers, str) else numbers
     written = given_notation(notation, shape, levels)
+    if hasattr(numbers, "iloc"):
+        numbers, written = _from_pandas(numbers, written)
     items: list[tuple[str, Any]]
     if isinstance(numbers, Mapping):
         items = [(f"numbers[{name!r}]", {name: a}) for name, a in numbers.items()]
@@ -84,6 +88,16 @@ def order(
         for refusal in ordered.refusals:
             warn(refusal)
     return ordered
+
+
+def _from_pandas(numbers: Any, notation: Notation) -> tuple[Iterable[Any], Notation]:
+    """Return the numbers in the rows of a Series or a DataFrame, by their labels if it has any."""
+    numbers, notation = by_titles(numbers, notation, "numbers")
+    values = numbers.to_numpy().tolist()
+    names = names_of(numbers)
+    if names is None:
+        return values, notation
+    return [{name: a} for name, a in zip(names, values, strict=True)], notation
 
 
 class Order:

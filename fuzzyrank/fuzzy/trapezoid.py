@@ -19,7 +19,17 @@ from fuzzyrank.fuzzy.arithmetic import Number, as_fraction, short_text
 from fuzzyrank.fuzzy.shape import FAMILIES, TRAPEZOID, Shape
 
 NOTATIONS = {"spreads": ("lower", "upper", "alpha", "beta"), "corners": ("a1", "a2", "a3", "a4")}
-
+# The titles under which a table may give the three values of a triangle, with their notation.
+TRIANGLE_TITLES: dict[tuple[str, ...], str] = {
+    ("low", "mode", "high"): "corners",
+    ("lower", "mode", "upper"): "corners",
+    ("min", "mode", "max"): "corners",
+    ("l", "m", "u"): "corners",
+    ("least", "likely", "most"): "corners",
+    ("optimistic", "likely", "pessimistic"): "corners",
+    ("mode", "alpha", "beta"): "spreads",
+    ("a1", "a2", "a3"): "corners",
+}
 
 _LEVELS = Fraction(0), Fraction(1)
 

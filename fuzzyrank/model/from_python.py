@@ -13,15 +13,17 @@ from fuzzyrank.fuzzy.arithmetic import MAX_EXPONENT, Array, as_fraction, in_arit
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.notation import DeclaredShape, Notation, values_of
 from fuzzyrank.fuzzy.number import Fuzzy, FuzzyNumber, is_crisp
-from fuzzyrank.fuzzy.shape import TRAPEZOID
+from fuzzyrank.fuzzy.shape import TRAPEZOID, Shape
 from fuzzyrank.fuzzy.trapezoid import (
     NOTATIONS,
+    TRIANGLE_TITLES,
     NoShape,
     Trapezoid,
     four_values,
     notations_in,
     read_trapezoid,
 )
+from fuzzyrank.model.labels import Axis, axis_of, names_of
 from fuzzyrank.model.terms import (
     NO_ENTRIES,
     NO_TERMS,
@@ -57,15 +59,45 @@ def finite_array(values: Any, name: str) -> Array:
     return in_arithmetic(array, exact)
 
 
-def by_titles(costs: Any, notation: Notation) -> tuple[Any, Notation]:
+def by_titles(numbers: Any, notation: Notation, name: str) -> tuple[Any, Notation]:
     """A DataFrame whose columns name a notation is read by those names, as a cost table is."""
-    titles = {str(title).casefold(): title for title in getattr(costs, "columns", ())}
-    if isinstance(notation, DeclaredShape) or not (titles and (named := notations_in(titles))):
-        return costs, notation
-    if notation not in named and (notation or len(named) > 1):
-        raise InputError(f"its columns are in {' and '.join(named)}; set notation to match", "c")
-    notation = notation or named[0]
-    return costs[[titles[name] for name in NOTATIONS[notation]]], notation
+    titles = {str(title).casefold(): title for title in getattr(numbers, "columns", ())}
+    if isinstance(notation, DeclaredShape):
+        return _by_corner_names(numbers, titles, notation), notation
+    columns: dict[str, Sequence[str]] = {each: NOTATIONS[each] for each in notations_in(titles)}
+    for names, each in TRIANGLE_TITLES.items():
+        if set(names) == set(titles):
+            columns[each] = names
+    if not columns:
+        return numbers, notation
+    if notation not in columns and (notation or len(columns) > 1):
+        raise InputError(f"its columns are in {' and '.join(columns)}; set notation to match", name)
+    notation = notation or next(iter(columns))
+    return numbers[[titles[title] for title in columns[notation]]], notation
+
+
+def _by_corner_names(numbers: Any, titles: dict[str, Any], declared: DeclaredShape) -> Any:
+    """Return a DataFrame with the columns a1, a2, … and the degrees, with them in their order."""
+    for count in declared.family.counts:
+        shape = Shape.of(declared.family, count)
+        names = [name.casefold() for name in (*shape.corner_names, *shape.degrees)]
+        if set(names) == set(titles):
+            return numbers[[titles[name] for name in names]]
+    return numbers
+
+
+def aligned_rows(
+    matrix: Any, rhs: Any, variables: Axis, kind: str, first: int
+) -> tuple[Any, Any, Axis]:
+    """Return A and b with their rows and columns matched by label, and the axis of those rows."""
+    if isinstance(matrix, Mapping) and not hasattr(matrix, "tocoo"):
+        raise InputError("a dict may hold rows or columns; pass a DataFrame or a list", f"A_{kind}")
+    rows = axis_of(f"the rows of A_{kind}", "r", (matrix, "index"), (rhs, "index"), first=first)
+    matrix = rows.aligned(matrix, f"A_{kind}")
+    matrix = variables.aligned(matrix, f"A_{kind}", "columns")
+    if isinstance(matrix, list | tuple):  # each row may be a Series of its own
+        matrix = [variables.aligned(row, f"A_{kind}[{i}]") for i, row in enumerate(matrix)]
+    return matrix, rows.aligned(rhs, f"b_{kind}"), rows
 
 
 def cost_array(costs: Any, notation: Notation) -> FuzzyArray:
@@ -103,6 +135,8 @@ def _checked(values: Array, shape: tuple[int, ...], notation: str | None, name: 
 
 def fuzzy_array(numbers: Any, shape: tuple[int, ...], notation: Notation, name: str) -> FuzzyArray:
     """The numbers of an array of this shape, row by row."""
+    if len(shape) == 1:
+        numbers, notation = by_titles(numbers, notation, name)
     if isinstance(notation, DeclaredShape):
         return _in_declared_shape(numbers, shape, notation, name)
     if isinstance(numbers, np.ndarray) and numbers.shape[:-1] == shape and notation:
@@ -207,6 +241,8 @@ def row_block(
         row, column = np.divmod(np.flatnonzero(numbers.is_fuzzy), columns)
         terms = Terms.at(first_row + row, column, numbers[numbers.is_fuzzy])
         matrix = numbers.crisp_values.reshape(-1, columns)
+    if hasattr(rhs, "iloc") and rhs.ndim == 1:
+        rhs = rhs.tolist()  # a Series of pairs would pass for one axis of numbers
     if _is_crisp(rhs, 1, matrix.shape[0] if matrix.shape else None):
         rhs = finite_array(rhs, rhs_name).ravel()
     else:
@@ -230,12 +266,22 @@ def row_block(
     return Entries(matrix.row, matrix.col, finite_array(matrix.data, f"{name}.data")), rhs, terms
 
 
-def tolerance_terms(tolerances: Any, rows: Sequence[str], notation: Notation) -> Terms:
-    if isinstance(tolerances, Mapping):
-        for name in tolerances:
-            if name not in rows:
-                raise unknown("row", str(name), rows, "tolerances")
-        tolerances = [tolerances.get(name, 0) for name in rows]
+def tolerance_terms(
+    tolerances: Any, rows: Sequence[str], labels: Sequence[str], notation: Notation
+) -> Terms:
+    """The `labels` are those that the caller's own tables have for the first rows."""
+    position = {name: i for names in (labels, rows) for i, name in enumerate(names)}
+    named = names_of(tolerances)
+    if named is not None and (isinstance(tolerances, Mapping) or position.keys() & named):
+        is_dict = isinstance(tolerances, Mapping)
+        values = tolerances.values() if is_dict else tolerances.to_numpy().tolist()
+        tolerances = [0] * len(rows)
+        for name, value in zip(named, values, strict=True):
+            if name not in position:
+                raise unknown("row", name, position, "tolerances")
+            tolerances[position[name]] = value
+    elif named and labels:
+        raise unknown("row", named[0], position, "tolerances")
     numbers = fuzzy_array(tolerances, (len(rows),), notation, "tolerances")
     if (negative := numbers.corners(exact=True)[0] < 0).any():
         with located(f"tolerances[{negative.argmax()}]"):
@@ -272,7 +318,8 @@ def bound_arrays(bounds: Any, columns: int) -> tuple[Array, Array]:
     """Bounds as linprog takes them: one pair for all, or a pair each; None is no bound."""
     if bounds is None:
         return np.zeros(columns), np.full(columns, math.inf)
-    pairs = np.array(bounds, dtype=object)
+    is_series = hasattr(bounds, "iloc") and bounds.ndim == 1
+    pairs = np.array(bounds.tolist() if is_series else bounds, dtype=object)
     if pairs.shape not in ((2,), (1, 2), (columns, 2)):
         raise InputError(f"pass one (lower, upper) pair, or {columns} of them", "bounds")
     pairs = np.broadcast_to(pairs, (columns, 2))

@@ -1,6 +1,7 @@
 """Networks, as tables whose routes are arcs, with a row that keeps the flow at each node."""
 
 import math
+import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
@@ -22,6 +23,15 @@ from fuzzyrank.model.sense import Sense
 from fuzzyrank.model.terms import RIGHT_SIDE, Entries, Terms
 
 Arc = tuple[str, str]
+
+# What each column of a table of arcs holds, with the titles that it may have.
+ROLES = {
+    "from": "from source origin tail start i u",
+    "to": "to target destination head end j v",
+    "cost": "cost costs length distance time duration weight profit",
+    "capacity": "capacity capacities cap",
+}
+_FILLERS = {"node", "fuzzy", "unit", "arc", "travel"}  # as in "from node" and "unit cost"
 
 _NOTHING, _ONE_UNIT = Trapezoid.from_corners(0), Trapezoid.from_corners(1)
 
@@ -68,7 +78,8 @@ class ArcTable:
 
     @classmethod
     def from_python(cls, arcs: Any, notation: Notation) -> Self:
-        rows = arcs.to_numpy(dtype=object) if hasattr(arcs, "to_numpy") else arcs
+        rows = _by_roles(arcs).to_numpy(dtype=object) if hasattr(arcs, "columns") else arcs
+        rows = rows.to_numpy() if hasattr(rows, "to_numpy") else rows
         require_type("arcs", rows, list | tuple | np.ndarray, "a list of (from, to, cost)")
         places, ends = [f"arcs[{k}]" for k in range(len(rows))], []
         costs, capacities = [], {}
@@ -164,7 +175,42 @@ class ArcTable:
             first[key] = place
 
 
+def title_words(title: str) -> list[str]:
+    """Return the words of a column's title that say what it holds, without a unit."""
+    words = re.findall(r"[^\W_]+", re.sub(r"[(\[][^\d,;]+[)\]]", "", title).casefold())
+    return [word for word in words if word not in _FILLERS]
+
+
+def role_of(title: str) -> str | None:
+    """Return the key of ROLES that a column with this title has, if it has one."""
+    words = title_words(title)
+    if len(words) != 1:
+        return None
+    return next((role for role, titles in ROLES.items() if words[0] in titles.split()), None)
+
+
+def _by_roles(arcs: Any) -> Any:
+    """Return a DataFrame of arcs with its columns in the order from, to, cost and capacity."""
+    titles = [str(title) for title in arcs.columns]
+    roles = [role_of(title) for title in titles]
+    order = list(ROLES)[: len(titles)]
+    if all(role in (None, expected) for role, expected in zip(roles, order, strict=False)):
+        return arcs  # a title that says nothing leaves a column its usual place
+    if sorted(map(str, roles)) != sorted(order):
+        raise InputError(
+            f"its columns are {listing(titles)}; call them from, to, cost and, if it has one, "
+            "capacity, and remove any other",
+            "arcs",
+        )
+    return arcs.iloc[:, [roles.index(role) for role in order]]
+
+
 def amounts_by_node(amounts: Any, notation: Notation, name: str) -> dict[str, Fuzzy]:
+    if hasattr(amounts, "iloc") and amounts.ndim == 1:
+        if amounts.index.has_duplicates:
+            twice = str(amounts.index[amounts.index.duplicated()][0])
+            raise InputError(f"the node {quoted(twice)} is given twice; keep one", name)
+        amounts = amounts.to_dict()
     require_type(name, amounts, Mapping | None, "a dict by node, such as {'A': 12}")
     items = (amounts or {}).items()
     return {str(node): one_amount(a, notation, f"{name}[{node!r}]") for node, a in items}

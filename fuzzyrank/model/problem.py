@@ -21,6 +21,7 @@ from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.model.from_python import (
+    aligned_rows,
     bound_arrays,
     by_titles,
     cost_array,
@@ -29,6 +30,7 @@ from fuzzyrank.model.from_python import (
     row_block,
     tolerance_terms,
 )
+from fuzzyrank.model.labels import axis_of
 from fuzzyrank.model.network import (
     ArcTable,
     Network,
@@ -135,7 +137,8 @@ class Problem:
     ) -> Problem:
         """Make a problem from the arguments of `scipy.optimize.linprog`, with fuzzy numbers.
 
-        The variables are named x1, x2, … and the rows r1, r2, …, inequalities first.
+        The variables are named x1, x2, … and the rows r1, r2, …, inequalities first. Where
+        arguments have labels, as a Series, a DataFrame or a dict has, they are matched by those.
 
         Parameters
         ----------
@@ -182,10 +185,23 @@ class Problem:
         """
         _require_options(sense, name)
         written = given_notation(notation, shape, levels)
-        c, written = by_titles(c, written)
+        variables = axis_of(
+            "the variables", "x", (c, "index"), (A_ub, "columns"), (A_eq, "columns")
+        )
+        c, written = by_titles(variables.aligned(c, "c"), written, "c")
         costs = cost_array(c, written)
+        if not variables.names:
+            variables = replace(variables, names=numbered("x", len(costs)))
+        bounds = variables.aligned(bounds, "bounds")
+        integrality = variables.aligned(integrality, "integrality")
+
+        A_ub, b_ub, inequalities = aligned_rows(A_ub, b_ub, variables, "ub", 1)
         matrix, row_upper, terms = row_block(A_ub, b_ub, len(costs), "ub", written, 0)
         row_lower = np.full(len(row_upper), -math.inf)
+        A_eq, b_eq, equations = aligned_rows(A_eq, b_eq, variables, "eq", len(row_upper) + 1)
+        labels = inequalities.labels or ()
+        if equations.labels:
+            labels = [*(labels or numbered("r", len(row_upper))), *equations.labels]
         equalities, rhs, more = row_block(A_eq, b_eq, len(costs), "eq", written, len(row_upper))
         if len(rhs):
             matrix = matrix.above(equalities, len(row_upper))
@@ -208,7 +224,8 @@ class Problem:
             integer_variables=integer_names(integrality, numbered("x", len(costs))),
         )
         if tolerances is not None:
-            problem = with_tolerances(problem, tolerance_terms(tolerances, problem.rows, written))
+            soft = tolerance_terms(tolerances, problem.rows, labels, written)
+            problem = with_tolerances(problem, soft)
         if level is not None and goal is not None:
             raise level_and_goal("goal")
         if goal is not None:
@@ -240,8 +257,9 @@ class Problem:
         costs : list, array or DataFrame
             A row for each source. A cost is a `Trapezoid`, a number, or 2 to 4 values. None
             forbids a route.
-        supply, demand : list
-            A crisp or fuzzy number for each source, and for each destination.
+        supply, demand : list, dict or Series
+            A crisp or fuzzy number for each source, and for each destination. Labels are matched
+            with their names.
         sense : {"min", "max"}
         notation : {"spreads", "corners"}, optional
         name : str
@@ -323,8 +341,9 @@ class Problem:
         Parameters
         ----------
         arcs : list or DataFrame
-            For each arc: from, to, its cost, and optionally its capacity or None.
-        supply, demand : dict, optional
+            For each arc: from, to, its cost, and optionally its capacity or None. Columns with
+            such titles may come in any order.
+        supply, demand : dict or Series, optional
             A crisp or fuzzy number by node. Their totals follow the rules of a table.
         path : pair of nodes, optional
             In place of both: the start and the end. With "max" it is the critical path.

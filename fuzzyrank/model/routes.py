@@ -1,7 +1,7 @@
 """Transportation and assignment tables, as the variables and rows of a linear program."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, Self
 
@@ -14,6 +14,7 @@ from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.notation import Notation
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.model.from_python import fuzzy_array, one_number
+from fuzzyrank.model.labels import Axis, labels_of
 from fuzzyrank.model.terms import RIGHT_SIDE, UPPER_LIMIT, Entries, Terms
 
 Kind = Literal["transportation", "assignment", "network"]
@@ -101,16 +102,23 @@ class RouteTable:
         """Without margins it is an assignment."""
         cells = _cells(costs)
         shape = len(cells), len(cells[0])
+        given = margins or ([1] * shape[0], [1] * shape[1])
+        rows = _axis("sources", sources, labels_of(costs, "index"), given[0], shape[0])
+        columns = _axis(
+            "destinations", destinations, labels_of(costs, "columns"), given[1], shape[1]
+        )
+        # The names may be the table's own labels in another order, and then the table follows them.
+        if rows.labels is None:
+            costs = rows.aligned(costs, "costs")
+        if columns.labels is None:
+            costs = columns.aligned(costs, "costs", "columns")
+        cells = _cells(costs)
+        given = rows.aligned(given[0], "supply"), columns.aligned(given[1], "demand")
+
         forbidden = np.array([[*map(is_no_route, row)] for row in cells])
         allowed = [[0 if is_no_route(cell) else cell for cell in row] for row in cells]
-        routes = Routes(
-            "transportation" if margins else "assignment",
-            _names("sources", sources, _labels(costs, "index", "S", shape[0]), shape[0]),
-            _names(
-                "destinations", destinations, _labels(costs, "columns", "D", shape[1]), shape[1]
-            ),
-        )
-        given = margins or ([1] * shape[0], [1] * shape[1])
+        kind: Kind = "transportation" if margins else "assignment"
+        routes = Routes(kind, tuple(rows.names), tuple(columns.names))
         supply = _amounts(given[0], shape[0], notation, "supply")
         demand = _amounts(given[1], shape[1], notation, "demand")
         numbers = fuzzy_array(allowed, shape, notation, "costs")
@@ -171,12 +179,25 @@ def is_no_route(cell: Any) -> bool:
     return cell is None or cell in ("-", "M", math.inf)
 
 
-def _labels(table: Any, axis: str, letter: str, size: int) -> list[str]:
-    """A DataFrame's own names, unless it only numbers its rows or columns."""
-    labels = list(getattr(table, axis)) if hasattr(table, "columns") else []
-    if labels in ([], list(range(size))):
-        return [f"{letter}{k}" for k in range(1, size + 1)]
-    return [*map(str, labels)]
+def _axis(argument: str, given: Any, labels: list[str] | None, margin: Any, size: int) -> Axis:
+    """Return the sources or the destinations of a table, which has these `labels` for them.
+
+    Their names are the `given` ones, or else the table's labels, or else the keys of the `margin`.
+    """
+    names = [f"{argument[0].upper()}{k + 1}" for k in range(size)]
+    is_named = True
+    if labels and labels != [str(k) for k in range(size)]:
+        names = labels
+    elif isinstance(margin, Mapping) and len(margin) == size and set(margin) != set(names):
+        names = [str(key) for key in margin]
+        if labels and sorted(labels) == sorted(names):
+            names = labels
+    else:
+        is_named = given is not None
+    names = list(_names(argument, given, names, size))
+    if labels and sorted(labels) == sorted(names):
+        labels = None
+    return Axis(f"the {argument}", names, is_named, labels)
 
 
 def _names(argument: str, given: Any, default: Sequence[str], size: int) -> tuple[str, ...]:

@@ -20,7 +20,7 @@ from fuzzyrank.fuzzy.arithmetic import TYPOGRAPHY
 from fuzzyrank.fuzzy.notation import DeclaredShape, Notation, fuzzy_number, notation_name
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.shape import CERTAIN, Shape
-from fuzzyrank.fuzzy.trapezoid import NOTATIONS
+from fuzzyrank.fuzzy.trapezoid import NOTATIONS, TRIANGLE_TITLES
 from fuzzyrank.grammar.numbers import flattened, parse_crisp
 from fuzzyrank.grammar.tokens import Context
 from fuzzyrank.grammar.typography import plain_name
@@ -37,15 +37,7 @@ _HEADER = (
 # The titles of a number's values, with their notation.
 _Shapes = dict[tuple[str, ...], str | None]
 _TRAPEZOIDS: _Shapes = {names: notation for notation, names in NOTATIONS.items()}
-_OTHER_SHAPES: _Shapes = {
-    ("low", "mode", "high"): "corners",
-    ("lower", "mode", "upper"): "corners",
-    ("min", "mode", "max"): "corners",
-    ("l", "m", "u"): "corners",
-    ("mode", "alpha", "beta"): "spreads",
-    ("a1", "a2", "a3"): "corners",
-    ("cost",): None,
-}
+_OTHER_SHAPES: _Shapes = {**TRIANGLE_TITLES, ("cost",): None}
 
 
 class NoHeader(InputError):
