@@ -159,6 +159,7 @@ def load_problem(
 def read_problem(source: Source) -> tuple[Problem, Fuzziness | None]:
     """The problem, and the fuzziness that the caller or its own file asked for."""
     with located(str(source.path)):
+        source.require_known_language()
         if source.is_model:
             problem, fuzziness = source.crisp_model(source.stem), None
         elif source.is_table:

@@ -37,6 +37,21 @@ _NO_TABLE = re.compile(
     re.IGNORECASE | re.MULTILINE,
 )
 
+_OUR_OBJECTIVE = re.compile(
+    r"^(?:(?:max|min)(?:imi[sz]e)?|transportation|assignment|network)\s*:", re.I | re.MULTILINE
+)
+# Modelling languages that are not read: their suffixes, a typical line, and the way out.
+_OTHER_LANGUAGES = {
+    "a LINGO": (
+        (".lng", ".lg4"),
+        r"^\s*(?:max|min)\s*=[^;]*;|@(?:gin|bin|sum|for)\s*\(",
+        "in LINGO, export it with File > Export File > MPS Format",
+    ),
+    "a LINDO": ((".ltx",), None, "save it in MPS format"),
+    "a GAMS": ((".gms",), r"^\s*solve\s+\w+\s+using\s", "convert it to MPS format"),
+    "an AMPL or MathProg": ((".mod",), r"^\s*var\s+\w[^;:]*;", "write it out in MPS format"),
+}
+
 
 def parse_size(text: str) -> tuple[int, int]:
     if not (
@@ -113,6 +128,22 @@ class Source:
                 f"this {key} is for a bare table or a table of costs, and there is none; a "
                 f"problem file has a '{key}' key of its own"
             )
+
+    def require_known_language(self) -> None:
+        """Refuse a model of another program by name, before any reader is puzzled by it."""
+        suffix = self.path.suffix.lower()
+        if self.is_model or suffix in _PROBLEM_SUFFIXES or is_workbook(self.path):
+            return
+        text = "" if suffix == ".lg4" else read_text(self.path)  # that one is binary
+        if _OUR_OBJECTIVE.search(text):
+            return
+        for language, (suffixes, line, remedy) in _OTHER_LANGUAGES.items():
+            if suffix in suffixes or (line and re.search(line, text, re.I | re.MULTILINE)):
+                raise InputError(
+                    f"this is {language} model, which fuzzyrank does not read; {remedy}, and give "
+                    "that .mps file. Or write the model as a problem file",
+                    str(self.path),
+                )
 
     @property
     def is_table(self) -> bool:

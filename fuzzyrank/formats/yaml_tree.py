@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 
 import yaml
 
-from fuzzyrank.errors import InputError, located, quoted, unknown
+from fuzzyrank.errors import InputError, located, quoted, unknown, warn
 from fuzzyrank.formats.text import read_text
 from fuzzyrank.grammar.numbers import NESTED, refuse_decimal_commas
 from fuzzyrank.grammar.typography import plain_name
@@ -111,6 +111,7 @@ class _Builder:
         self._anchors: dict[str, tuple[Node, int, int]] = {}
         self._size = self._aliased = self._deepest = 0
         self._rejoined = False
+        self._unused_anchors: dict[str, str] = {}  # of texts, with their places
 
     def document(self) -> Node:
         next(self._events)
@@ -122,6 +123,12 @@ class _Builder:
         if more and self._node(next(self._events), depth=0, in_flow=False):
             raise InputError(
                 "a second document starts here; give it its own file", self._place(event)
+            )
+        # A row that was copied from LaTeX may start with &, and YAML then takes its first term.
+        for anchor, place in self._unused_anchors.items():
+            warn(
+                f"{place}: YAML reads &{as_pasted(anchor)} as a label, and leaves it out; if it "
+                "belongs to the text, remove the &"
             )
         return root
 
@@ -149,6 +156,8 @@ class _Builder:
         self._size += 1
         if event.anchor:
             self._anchors[event.anchor] = node, self._size - size, self._deepest - depth
+            if isinstance(node, Text):
+                self._unused_anchors[event.anchor] = node.place
         self._deepest = max(self._deepest, deepest)
         return node
 
@@ -165,6 +174,7 @@ class _Builder:
                 f"*{event.anchor} names no anchor above it; quote text that starts with *",
                 self._place(event),
             )
+        self._unused_anchors.pop(event.anchor, None)
         node, size, height = self._anchors[event.anchor]
         self._reach(depth + height, event)
         self._size += size

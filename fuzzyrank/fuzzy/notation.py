@@ -73,12 +73,24 @@ class DeclaredShape:
             return Trapezoid.from_corners(*values)
         if self.family.is_polygonal and len(groups) == 2 and groups[1] == [1]:
             values = [*groups[0]]  # some papers print the height of 1
+        self._refuse_intervals_of_degrees(groups)
         shape = Shape.of(self.family, self._count(groups, values), self._levels)
         end = len(shape.typed)
         a = FuzzyNumber(tuple(values[:end]), shape, tuple(values[end:]) or shape.certain)
         self._require_valid(a)
         self._settle(shape.count)
         return a
+
+    def _refuse_intervals_of_degrees(self, groups: Sequence[Sequence[Number]]) -> None:
+        """Their values may be as many as those of a number, and would then pass for its corners."""
+        count = len(self.family.degrees)
+        if not count or len(groups) < max(count, 2):
+            return
+        if all(len(group) == 2 and 0 <= group[0] <= group[1] <= 1 for group in groups[-count:]):
+            raise InputError(
+                f"{_text(groups)} has an interval for each degree, and interval-valued degrees "
+                f"are not supported; give each degree one value, as in {self.family.example}"
+            )
 
     def _settle(self, count: int) -> None:
         """Triangles mix with trapezoids, but a problem's polygons all have one count."""

@@ -278,6 +278,8 @@ def four_values(values: Sequence[Any], notation: str) -> tuple[Any, Any, Any, An
 
 def read_trapezoid(values: Sequence[Number], notation: str | None) -> Trapezoid:
     """The fuzzy number that `values` denote. Without a notation, only if both agree on it."""
+    if len(values) == 2 or (len(values) == 3 and notation == "corners"):
+        _refuse_degrees(values)
     if notation is not None or len(values) not in (3, 4):
         read = Trapezoid.from_corners if notation == "corners" else Trapezoid.from_spreads
         return read(*values)
@@ -294,6 +296,22 @@ def read_trapezoid(values: Sequence[Number], notation: str | None) -> Trapezoid:
         f"{_text(values)} needs a notation: {', and '.join(readings)}. Set notation to "
         "'spreads' for (lower, upper, alpha, beta) or to 'corners' for (a1, a2, a3, a4)"
     )
+
+
+def _refuse_degrees(values: Sequence[Number]) -> None:
+    """Values from 0 to 1 that are out of order may be degrees, which sorting would exchange."""
+    are_shares = all(isinstance(value, Real) and 0 <= value <= 1 for value in values)
+    if are_shares and any(value % 1 for value in values) and list(values) != sorted(values):
+        kind = (
+            "a pair of degrees, as in Pythagorean"
+            if len(values) == 2
+            else "degrees, as in spherical"
+        )
+        raise InputError(
+            f"the values of ({', '.join(short_text(float(value)) for value in values)}) are out of "
+            f"order. If they are {kind} numbers, those are not supported: give the score of each "
+            "as a crisp number. If they are corners, start with the lowest"
+        )
 
 
 def require_level(level: Number) -> None:

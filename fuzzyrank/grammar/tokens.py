@@ -49,7 +49,7 @@ class Context:
         name = plain_name(written).strip()
         if name in self.literal and re.search(r"[$\\{]", name):
             return name
-        if re.match(r"\$[\w\\{}, ]*\$$|\\(wide)?tilde", name):
+        if re.match(r"\$[\w\\{}, ]*\$$|\\[a-z]", name):
             name = plain_text(name).strip()
         if name.endswith("]") and (tight := re.sub(r"\s*,\s*", ",", name)) in self.declared:
             name = name if name in self.declared else tight

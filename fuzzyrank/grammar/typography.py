@@ -49,6 +49,9 @@ _COMMANDS = {
     }.items()
     for name in names.split()
 }
+# Papers name variables so, as the λ of Zimmermann's method. \pi is left out: it may be the number.
+_GREEK = "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi psi"
+_COMMANDS |= dict(zip(_GREEK.split(), "αβγδεζηθκλμνξρστφψ", strict=True))
 _FONT = re.compile(r"\\(?:text(?:bf|it|rm)?|math(?:bf|it|rm|frak|cal)|emph|bm)\s*\{([^{}]*)\}")
 _FRACTION = re.compile(r"(/\s*)?\\[dt]?frac\s*\{([^{}]*)\}\s*\{([^{}]*)\}")
 _ACCENT = re.compile(r"\\(?:wide)?tilde\s*(?:\{\s*(\w)((?:[^{}]|\{[^{}]*\})*)\}|(\w))")

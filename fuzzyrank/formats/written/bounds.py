@@ -47,6 +47,19 @@ def without_opening(line: str) -> str:
     return re.sub(r"^\s*(?:and|where|with)\s+(?=[^\W\d])", "", without_ending(line)).strip()
 
 
+def without_index(text: str) -> tuple[str, str]:
+    """Return a line without an ending such as "j = 1, 2, 3", and that ending."""
+    index = INDEX.search(text)
+    if not index:
+        return text, ""
+    statement = text[: index.start()]
+    # An index runs over a subscript. Without one, "i = 3" may be a constraint on a variable i.
+    has_subscript = re.search(rf"[^\W\d]_?[{{\[]?[ijk]|{DOTS}", statement)
+    if not has_subscript and re.search(r"\b[ijk]\s*=", index[0]):
+        return text, ""
+    return statement, index[0]
+
+
 def split_names(names: str) -> list[str]:
     """The names and the dots of a list such as "x1, x2, … and x5"."""
     return re.findall(rf"{DOTS}|{NAME}", re.sub(r"\band\b", " ", names))
@@ -54,7 +67,8 @@ def split_names(names: str) -> list[str]:
 
 def parse_signs(written: str, context: Context) -> Signs | None:
     """None for any other line. "x1 >= 0" alone is a row like any other, with a dual price."""
-    text, indexed = INDEX.subn("", without_opening(written))
+    text, index = without_index(without_opening(written))
+    indexed = bool(index)
     bounds: dict[str, tuple[Number, Number]] = {}
     position, clauses = 0, list[re.Match[str]]()
     while position < len(text) and (clause := _CLAUSE.match(text, position)):

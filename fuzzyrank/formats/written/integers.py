@@ -9,10 +9,10 @@ from fuzzyrank.errors import InputError, quoted, unknown
 from fuzzyrank.formats.written.bounds import (
     AND,
     DOTS,
-    INDEX,
     IS,
     NAMES,
     split_names,
+    without_index,
     without_opening,
 )
 from fuzzyrank.grammar.tokens import RELATION, RELATIONS, Context
@@ -50,8 +50,10 @@ def parse_wholes(written: str, context: Context) -> tuple[list[Wholes], str] | N
     text = without_opening(written)
     if not _ANY.search(text) or text.split()[-1] in context.declared:
         return None
-    index = found[0] if (found := INDEX.search(text)) else ""
-    text, position, wholes, signs = text.removesuffix(index), 0, [], list[str]()
+    text, index = without_index(text)
+    position = 0
+    wholes = []
+    signs: list[str] = []
     while position < len(text):
         if clause := _CLAUSE.match(text, position):
             relation = clause["relation"]

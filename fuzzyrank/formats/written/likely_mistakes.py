@@ -49,6 +49,24 @@ def warn_of_rows(
         )
 
 
+def warn_of_twins(variables: Iterable[str], costed: Container[str], place: str) -> None:
+    """Warn of two variables that look like one, as x1 and x_1 do.
+
+    If only one of the two has a cost, the other has had a warning of its own.
+    """
+    first_with: dict[tuple[str, bool], str] = {}
+    for name in variables:
+        # Two names with costs were both written on purpose, so x and X may well be two variables.
+        has_cost = name in costed
+        spelling = name.replace("_", "") if has_cost else name.casefold().translate(_LOOKALIKES)
+        twin = first_with.setdefault((spelling, has_cost), name)
+        if twin != name:
+            warn(
+                f"{place}: '{twin}' and '{name}' are read as two variables; if they are one, "
+                "spell it in one way"
+            )
+
+
 def warn_of_tildes(variables: Iterable[str], place: str) -> None:
     if marked := [name for name in variables if without_tilde(name) != name]:
         warn(

@@ -6,13 +6,25 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from fuzzyrank.errors import InputError, quoted
+from fuzzyrank.errors import InputError, quoted, warn
 from fuzzyrank.formats.yaml_tree import Fields, Items, Node, Text, is_empty
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.grammar.parser import Sum, parse_sides
-from fuzzyrank.grammar.tokens import NAME, Context
+from fuzzyrank.grammar.tokens import NAME, RELATION, Context
+from fuzzyrank.grammar.typography import plain_text
 from fuzzyrank.model.terms import LOWER_LIMIT, RIGHT_SIDE, UPPER_LIMIT, crossed_limits
+
+# What arranges the rows of a LaTeX system on the page. An array also has a group for its columns.
+_ENVIRONMENT = re.compile(
+    r"\\begin\{(?:array|tabular|align(?:ed)?at\*?)\}(?:\[[tbc]\])?\{(?:[^{}]|\{[^{}]*\})*\}"
+    r"|\\(?:begin|end)\{[A-Za-z]+\*?\}|\\left\s*\\\{(?=\s*(?:\\begin|$))|\\right\s*\.|^\s*\\[\[\]]|\\\]\s*$"
+)
+_ROW_END = re.compile(r"\\\\(?:\[[0-9.]+ *[a-z]{2}\])?")
+_SUBJECT_TO = r"(?i:s\.\s?t\.|subject\s+to\b|such\s+that\b):?"
+_OPENING = re.compile(
+    rf"^[\s&]*(?:\\(?:text(?:bf|rm|it)?|mathrm|mbox)\s*\{{\s*{_SUBJECT_TO}\s*\}}|{_SUBJECT_TO})"
+)
 
 
 class FuzzyTerm(NamedTuple):
@@ -96,6 +108,11 @@ def row_texts(node: Node, context: Context) -> dict[str, Text]:
             name = f"r{number}"
             while name in given:
                 name += "'"
+        elif re.search(rf"\w\s*(?:{RELATION})\s*[-\w(]", name):
+            warn(
+                f"{item.place}: {quoted(name)} stands before a colon, so it is only the name of "
+                "this row; if it is a constraint, give it a line of its own"
+            )
         if name in rows:
             raise InputError(f"two rows are named {quoted(name)}; rename one", item.place)
         if not isinstance(item, Text):
@@ -106,16 +123,21 @@ def row_texts(node: Node, context: Context) -> dict[str, Text]:
 
 def _items(node: Node, context: Context) -> list[Node]:
     if isinstance(node, Items):
-        return _with_names_joined(node)
-    if isinstance(node, Text) and "\n" in node.strip() and not _is_one_row(node, context):
-        return _block_lines(node)
-    if isinstance(node, Text) and re.search(r"[=≤≥]\s*[0-9.]+,?\s+[0-9.]", node):
+        items = _with_names_joined(node)
+        return [row for item in items for row in _latex_rows(item, context)]
+    if not isinstance(node, Text):
+        return [node]
+    if "\n" in node.strip() and not _is_one_row(node, context):
+        return _block_lines(node, context)
+    if _ROW_END.search(node):
+        return _latex_rows(node, context)
+    if re.search(r"[=≤≥]\s*[0-9.]+,?\s+[0-9.]", node):
         raise InputError(
             "these rows are joined into one; start each line with a dash and a space, or put | "
             "after 'subject_to:'",
             node.place,
         )
-    return [node]
+    return _latex_rows(node, context)
 
 
 def _with_names_joined(items: Items) -> list[Node]:
@@ -130,23 +152,50 @@ def _with_names_joined(items: Items) -> list[Node]:
     return joined[::-1]
 
 
-def _is_one_row(text: Text, context: Context) -> bool:
+def _is_row(text: str, context: Context) -> bool:
     try:
         return bool(parse_row(text, context))
     except InputError:
         return False
 
 
-def _block_lines(block: Text) -> list[Node]:
-    rows: list[Node] = []
+def _is_one_row(text: Text, context: Context) -> bool:
+    """Return whether the text is one row that only runs over several lines."""
+    if not _is_row(text, context):
+        return False
+    lines = [line for line in re.split(rf"\n|{_ROW_END.pattern}", text) if line.strip()]
+    if len(lines) > 1 and all(_is_row(line, context) for line in lines):
+        raise InputError(
+            f"{quoted(' '.join(text.split()))} may be one range, or a row on each line; write a "
+            "range on one line, or start each row with a dash and a space",
+            text.place,
+        )
+    return True
+
+
+def _latex_rows(item: Node, context: Context) -> list[Node]:
+    r"""Return the rows of a line, which \\ may part, without what only arranges them on a page."""
+    if not isinstance(item, Text) or not (_OPENING.match(item) or "\\" in item):
+        return [item]
+    line = Text.at(item.place, _OPENING.sub("", _ENVIRONMENT.sub(" ", item)))
+    if _is_one_row(line, context):
+        return [line]
+    pieces = (_OPENING.sub("", piece).strip() for piece in _ROW_END.split(line))
+    return [Text.at(item.place, piece) for piece in pieces if plain_text(piece).strip()]
+
+
+def _block_lines(block: Text, context: Context) -> list[Node]:
     lines = [Text.at(line.place, line.partition("#")[0].strip()) for line in block.lines()]
-    lines = [line for line in lines if line and not re.match(r"\\(begin|end)\b", line)]
+    lines = [line for line in lines if line]
     if all(line.startswith("- ") for line in lines):
         raise InputError(
             "under |, each dash would be a minus sign; remove the | or the dashes", block.place
         )
+    rows: list[Node] = []
     for line in lines:
         name, colon, row = line.partition(": ")
-        named = Fields({Text.at(line.place, name.strip()): Text.at(line.place, row)})
-        rows.append(named if colon else line)
+        if colon and not _OPENING.fullmatch(f"{name}:"):
+            rows.append(Fields({Text.at(line.place, name.strip()): Text.at(line.place, row)}))
+        else:
+            rows += _latex_rows(line, context)
     return rows

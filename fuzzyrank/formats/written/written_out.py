@@ -17,7 +17,7 @@ from fuzzyrank.formats.written.bounds import Bounds, Signs, parse_signs, read_bo
 from fuzzyrank.formats.written.integers import Wholes, parse_wholes, whole_variables
 from fuzzyrank.formats.written.rows import Row, parse_row, row_texts
 from fuzzyrank.formats.yaml_tree import Fields, Items, Node, Text, is_empty
-from fuzzyrank.fuzzy.arithmetic import in_arithmetic, zeros
+from fuzzyrank.fuzzy.arithmetic import exact_text, in_arithmetic, zeros
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
@@ -104,6 +104,7 @@ def written_out(name: str, key: str, fields: dict[str, Node], context: Context) 
         likely_mistakes.warn_of_objective(node)
     bounds = lines.bounds(dict.fromkeys(variables))
     likely_mistakes.warn_of_rows(lines.written(), costs, bounds, node.place)
+    likely_mistakes.warn_of_twins(variables, costs, node.place)
     likely_mistakes.warn_of_tildes(variables, node.place)
     nothing = in_arithmetic([], True)
     without_rows = Problem(
@@ -133,11 +134,15 @@ def with_side_constraints(table: Problem, fields: dict[str, Node], context: Cont
                 raise unknown("route", variable, variables, text.place)
     bounds = lines.bounds(variables)
     likely_mistakes.warn_of_rows(lines.written(), variables, bounds, "")
-    for name in [name for name in bounds if variables[name] == 0]:
-        if bounds.pop(name)[0] > 0:
-            raise InputError(
-                f"{name} is a forbidden route; remove its bounds", fields["bounds"].place
+    # A bound narrows a route. It lifts no capacity, and opens no forbidden route.
+    for name, (lower, upper) in bounds.items():
+        capacity = variables[name]
+        if lower > capacity:
+            fault = (
+                f"has the capacity {exact_text(capacity)}" if capacity else "is a forbidden route"
             )
+            raise InputError(f"{name} {fault}; remove its bounds", fields["bounds"].place)
+        bounds[name] = (lower, min(upper, capacity)) if capacity else (0, 0)
     return lines.with_integers(_extended(table, lines.rows, bounds))
 
 
@@ -161,8 +166,8 @@ class _Lines:
             with located(text.place):
                 if parsed := parse_wholes(text, context):
                     self._wholes += [(text.place, wholes) for wholes in parsed[0]]
-                    if parsed[1] and (signs := parse_signs(f"and {parsed[1]}", context)):
-                        self._signs.append((text.place, signs))
+                    if parsed[1]:
+                        self._signs.append((text.place, _signs_beside_wholes(parsed[1], context)))
                 elif signs := parse_signs(text, context):
                     self._signs.append((text.place, signs))
                 else:
@@ -197,6 +202,13 @@ class _Lines:
                     f"{FUZZY_RELATIONS[sign]}"
                 )
         return row
+
+
+def _signs_beside_wholes(text: str, context: Context) -> Signs:
+    signs = parse_signs(f"and {text}", context)
+    if signs is None:
+        raise InputError(f"{quoted(text)} is a constraint; give it a line of its own")
+    return signs
 
 
 def _extended(problem: Problem, rows: dict[str, Row], bounds: Bounds) -> Problem:
