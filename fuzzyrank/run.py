@@ -18,7 +18,7 @@ from fuzzyrank.report.rendering import render
 from fuzzyrank.report.run_summary import RunSummary
 from fuzzyrank.report.views.run import latex_view, markdown_view
 from fuzzyrank.results.folder import Folder
-from fuzzyrank.results.problem_result import NO_WORST_CASE
+from fuzzyrank.results.problem_result import INFERRED, NO_WORST_CASE
 from fuzzyrank.results.stored import StoredRun
 from fuzzyrank.results.writing import record_of, tables_of, write_tables
 
@@ -75,7 +75,7 @@ def run_experiment(
     folder = None if out is None else as_path("out", out)
     loaded = load_experiment(as_path("experiment", experiment), engine=engine)
     stored = run(loaded, folder, jobs=processes, scheduler=scheduler, fresh=fresh, report=report)
-    for note in stored.run["notes"].keys() - {TIE_BREAK, BY_SEARCH, BY_EXACT_SEARCH}:
+    for note in stored.run["notes"].keys() - {TIE_BREAK, BY_SEARCH, BY_EXACT_SEARCH, INFERRED}:
         if not (note.startswith(NO_WORST_CASE) or IGNORES.search(note)):
             warn(note)
     return Results(stored.folder)

@@ -9,7 +9,7 @@ import numpy as np
 
 from fuzzyrank.analysis.lowering.layout import Layout
 from fuzzyrank.analysis.lowering.lower import Lowering
-from fuzzyrank.analysis.plan import Plan
+from fuzzyrank.analysis.plan import Plan, cycle_in_path
 from fuzzyrank.errors import InputError, listing
 from fuzzyrank.fuzzy.arithmetic import Array, Number, as_float, as_floats
 from fuzzyrank.fuzzy.array import FuzzyArray
@@ -85,6 +85,13 @@ def audit(lowering: Lowering, swept: Answers) -> RankedAnswers:
             if outcome is not Status.UNSUPPORTED or status[k] != STATUS_CODE[Status.INFEASIBLE]:
                 refuse(k, outcome, message)
 
+    for k, message in _cycles_in_paths(layout, swept, vertex).items():
+        refuse(k, Status.UNSUPPORTED, message)
+    for k, ray in rays.items():
+        cycle = cycle_in_path(layout, ray.direction)
+        if cycle:
+            messages.setdefault(k, cycle)
+
     optimal_ranks = {}
     for k, ray in rays.items():
         first = layout.sense * lowering.chains[k, 0]
@@ -135,6 +142,16 @@ def audit(lowering: Lowering, swept: Answers) -> RankedAnswers:
         first_engine=swept.first_engine,
         trust=swept.trust,
     )
+
+
+def _cycles_in_paths(layout: Layout, swept: Answers, vertex: Array) -> dict[int, str]:
+    """Return a message for each ranking whose path also runs round a cycle."""
+    messages: dict[int, str] = {}
+    for position, each in enumerate(swept.vertices):
+        message = cycle_in_path(layout, each.x)
+        if message:
+            messages |= dict.fromkeys(np.flatnonzero(vertex == position).tolist(), message)
+    return messages
 
 
 def _why_infeasible(layout: Layout, conflict: Conflict) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -19,7 +20,7 @@ from fuzzyrank.fuzzy.arithmetic import (
 )
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
-from fuzzyrank.model.network import Network
+from fuzzyrank.model.network import Network, cycle_among
 from fuzzyrank.simplex.certificate import Vertex, difference, totals_at
 from fuzzyrank.simplex.standard_form import StandardForm
 
@@ -139,6 +140,27 @@ class Plan:
 
     def change_from(self, other: Self) -> Change:
         return self.basis.change_from(other.basis) if self.basis and other.basis else Change()
+
+
+def cycle_in_path(layout: Layout, x: Array) -> str | None:
+    """Return a message if a path was asked for, and the flow x also runs round a cycle.
+
+    The linear program then has a better value than any path, so its answer must not be shown.
+    """
+    network = layout.given.routes
+    if not (isinstance(network, Network) and network.is_path):
+        return None
+    amounts = ranked_values(layout.values(x)).values()
+    used = {arc: k for k, (arc, a) in enumerate(zip(network.arcs, amounts, strict=True)) if a}
+    cycle = cycle_among(used)
+    costs = layout.given.cost_array
+    if not any(any(costs[[used[arc]]].values.flat) for arc in pairwise(cycle)):
+        return None  # there is none, or it costs nothing
+    return (
+        f"the best flow also runs round the cycle {' → '.join(cycle)}, so it is no path. A "
+        "shortest path needs a network in which no cycle has a negative cost, and no constraint "
+        "forces one; remove an arc of that cycle, or raise its cost"
+    )
 
 
 def moved(plans: Sequence[Plan], start: int) -> Array:

@@ -25,7 +25,7 @@ from fuzzyrank.report.views.atlas import atlas_view
 from fuzzyrank.report.views.check import check_view
 from fuzzyrank.report.views.comparison import comparison_view, simulation_view
 from fuzzyrank.report.views.csv_rows import atlas_rows, check_rows, comparison_rows, solution_rows
-from fuzzyrank.report.views.problem import problem_view, rebuilt_view
+from fuzzyrank.report.views.problem import problem_view, reading_view
 from fuzzyrank.report.views.solution import solution_view
 from fuzzyrank.report.views.trace import trace_view
 from fuzzyrank.status import Status
@@ -81,7 +81,7 @@ def solve(
         json=solution.to_dict,
         csv=partial(solution_rows, solution),
         before=before,
-        after=[] if show else rebuilt_view(problem),
+        after=reading_view(problem, is_shown=show),
         failed=unanswered,
     )
 
@@ -151,7 +151,7 @@ def compare(
         json=partial(comparison_json, comparison, judge, measures),
         csv=partial(comparison_rows, comparison, judge, measures),
         before=[*problem_view(problem)] if show else [],
-        after=[] if show else rebuilt_view(problem),
+        after=reading_view(problem, is_shown=show),
         failed=comparison.record.decisions.incomplete,
     )
 
@@ -197,7 +197,7 @@ def check(
         view=check_view(checked, style),
         json=checked.to_dict,
         csv=partial(check_rows, checked),
-        after=rebuilt_view(problem),
+        after=reading_view(problem),
         failed=not {Status.TIMEOUT, Status.ERROR}.isdisjoint(checked.verdicts.values()),
     )
 
@@ -255,7 +255,7 @@ def atlas(
         view=atlas_view(found.record, style),
         json=found.to_dict,
         csv=partial(atlas_rows, found),
-        after=rebuilt_view(problem),
+        after=reading_view(problem),
         failed=bool(found.record.failure),
     )
 

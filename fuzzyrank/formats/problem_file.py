@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from fuzzyrank.arguments import as_path, require_choice, require_flags, require_type
-from fuzzyrank.errors import InputError, located, unknown
+from fuzzyrank.errors import InputError, located, unknown, warn
 from fuzzyrank.formats.source import Source, parse_size
 from fuzzyrank.formats.values import (
     has_tolerances,
@@ -153,7 +153,16 @@ def load_problem(
         levels=None if levels is None else tuple(levels),
         sense=SENSES.get(sense or ""),
     )
-    return read_problem(source)[0]
+    problem, _ = read_problem(source)
+    # A command prints such a table. A program would go on without a look at it.
+    routes = problem.routes
+    if routes and routes.is_in_doubt:
+        warn(
+            f"{source.path}: its lines make no table, so one with {routes.shape[0]} x "
+            f"{routes.shape[1]} costs was rebuilt from its cells; check it with `fuzzyrank solve "
+            "--show`, and then confirm it with the key 'size' in a problem file"
+        )
+    return problem
 
 
 def read_problem(source: Source) -> tuple[Problem, Fuzziness | None]:
@@ -186,18 +195,13 @@ def outline(source: Source) -> Outline:
 
 
 def _bare_table(source: Source) -> Problem:
-    from fuzzyrank.formats.tables.network_table import is_network
-    from fuzzyrank.formats.tables.route_table import read_route_table
+    from fuzzyrank.formats.tables.bare_table import read_bare_table
     from fuzzyrank.formats.tables.table_text import TableText
 
-    text = TableText.of_file(source.path, notation := source.new_notation())
-    if is_network(text):
-        raise InputError(
-            "a network needs its supplies and demands, or a path. Write a problem file with "
-            f"'network: {source.path.name}', and 'supply' and 'demand' or 'path'"
-        )
+    notation = source.new_notation()
+    text = TableText.of_file(source.path, notation)
     try:
-        fields = read_route_table(None, text, notation, source.size).fields()
+        fields = read_bare_table(text, notation, source.size).fields()
     except NoNotation as error:
         raise InputError(f"{error.message}, as in --notation corners", error.place) from None
     return with_notation(Problem(name=source.stem, sense=source.sense or "min", **fields), notation)

@@ -29,6 +29,8 @@ class Routes:
     destinations: tuple[str, ...]
     by_rank: bool = False  # whether each ranking decides which side is met in full
     is_rebuilt: bool = False  # whether its layout was found from its cells, and not from its lines
+    is_in_doubt: bool = False  # whether neither its lines nor a given size confirm that layout
+    is_inferred: bool = False  # whether it was taken for an assignment, and nobody called it one
 
     @property
     def shape(self) -> tuple[int, int]:

@@ -21,6 +21,7 @@ from fuzzyrank.results.columns import Table
 from fuzzyrank.status import STATUS_CODE, Status
 
 NO_WORST_CASE = "there is no worst-case regret"
+INFERRED = "a table without supplies and demands was taken for an assignment"
 REBUILT = "the layout of a table was found from its cells; check it with `fuzzyrank solve --show`"
 
 
@@ -69,6 +70,8 @@ class ProblemResult:
         notes = [*record.warnings, *record.ignoring_notes, *record.integer_notes]
         if problem.routes and problem.routes.is_rebuilt:
             notes.append(REBUILT)
+        if problem.routes and problem.routes.is_inferred:
+            notes.append(INFERRED)
         if record.rests_on_tie_break(decisions.compared):
             notes.append(TIE_BREAK)
         return cls(

@@ -15,7 +15,7 @@ from fuzzyrank.analysis.lowering.layout import Layout
 from fuzzyrank.analysis.lowering.level import find_levels
 from fuzzyrank.analysis.lowering.lower import Lowering, lower
 from fuzzyrank.analysis.lowering.ranked import RankedProblem
-from fuzzyrank.analysis.plan import Change, Numbering, Plan
+from fuzzyrank.analysis.plan import Change, Numbering, Plan, cycle_in_path
 from fuzzyrank.analysis.worst_case import Mixes, NoWorstCase
 from fuzzyrank.errors import InputError, counted
 from fuzzyrank.fuzzy.arithmetic import Number
@@ -214,6 +214,11 @@ def _attempt(
         failure, stopped = Status.TIMEOUT, str(reason)
     except Breakdown as breakdown:
         failure, stopped = Status.ERROR, str(breakdown)
+
+    for plan in numbering.plans:
+        cycle = cycle_in_path(layout, plan.x)
+        if cycle:
+            raise NoAtlas(f"under some rankings, {cycle}")
 
     found, shares = [], {}
     if cap is not None:

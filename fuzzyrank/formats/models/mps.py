@@ -111,7 +111,10 @@ class _Reader:
                 raise not_linear(_NOT_LINEAR[self._section])
             elif self._section == "NAME" and line[0].isspace() and not words[1:]:
                 continue  # the model's name
-            elif self._section != "ENDATA":
+            elif self._section == "ENDATA":
+                if any(map(is_number, words)):
+                    warn(f"{self.place}: this line comes after ENDATA, and is left out")
+            else:
                 raise InputError(
                     f"{quoted(line.strip())} comes before ROWS; check that the file is in MPS "
                     "format, and start a comment with *"

@@ -14,6 +14,7 @@ from fuzzyrank.formats.tables.cells import (
     parse_cell,
     warn_of_negative_brackets,
 )
+from fuzzyrank.formats.tables.remarks import warn_of_lines_left_out
 from fuzzyrank.formats.tables.workbook import Line, Uncalculated, is_workbook, only_sheet
 from fuzzyrank.formats.text import read_text
 from fuzzyrank.fuzzy.arithmetic import TYPOGRAPHY
@@ -51,6 +52,7 @@ class _Table:
     columns: list[int]  # of the variable, then of its values
     width: int
     header: int  # its line
+    above: list[Line]
     lines: list[Line]
     decimal_mark: str | None  # where the format settles it
 
@@ -74,6 +76,7 @@ def read_costs(
     ]
     if not records:
         raise InputError("there are no costs under the header; add a row for each", str(path))
+    warn_of_lines_left_out(path, table.above, "above the header")
     if not table.notation:
         warn_of_negative_brackets([(place, cells[1]) for place, cells in records])
     notation = notation or table.notation
@@ -193,6 +196,7 @@ def _under_header(
             columns=columns,
             width=len(titles),
             header=number,
+            above=lines[:index],
             lines=body,
             decimal_mark=mark,
         )

@@ -1,30 +1,47 @@
 """A network in a problem file: its table of arcs, and its supplies and demands or its path."""
 
 import re
+from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from fuzzyrank.errors import InputError, counted, listing, located, quoted
-from fuzzyrank.formats.tables.cells import UNIT, are_dashes, cell_name, is_forbidden, is_number
-from fuzzyrank.formats.tables.remarks import warn_of_remarks
+from fuzzyrank.formats.tables.cells import are_dashes, cell_name, is_forbidden, is_number
+from fuzzyrank.formats.tables.remarks import warn_of_lines_left_out, warn_of_remarks
 from fuzzyrank.formats.tables.table_text import CellReader, TableText
 from fuzzyrank.formats.tables.workbook import Line
 from fuzzyrank.formats.values import read_fuzzy
 from fuzzyrank.formats.yaml_tree import Fields, Items, Node, Text, as_fields, as_flag, as_text
-from fuzzyrank.fuzzy.notation import Notation
-from fuzzyrank.fuzzy.number import Fuzzy
-from fuzzyrank.model.network import ArcTable, path_and_margins
+from fuzzyrank.fuzzy.notation import DeclaredShape, Notation
+from fuzzyrank.fuzzy.number import Fuzzy, is_crisp
+from fuzzyrank.fuzzy.trapezoid import NOTATIONS, TRIANGLE_TITLES, read_trapezoid
+from fuzzyrank.model.network import Arc, ArcTable, path_and_margins, role_of, title_words
 from fuzzyrank.model.routes import negative_amount
 from fuzzyrank.model.sense import Sense
 
-_TITLES = {
-    "from": "from source origin tail start i u",
-    "to": "to target destination head end j v",
-    "cost": "cost costs length distance time duration weight profit",
-    "capacity": "capacity capacities cap",
+# The title of a column that holds both ends of an arc.
+_ARC_TITLE = re.compile(
+    r"(?:(?:arc|edge|link|route|activity)s?)?\s*(?:\(?\s*(?:i\W+j|from\W+to)\s*\)?)?", re.IGNORECASE
+)
+# What parts the two ends. A hyphen comes last, because the name of a node may hold one.
+_BETWEEN_ENDS = (r"→|⟶|-+>|=>|\\(?:to|rightarrow)\b", "[,;]", r"\s[-–—]\s", "[-–—]")
+# The titles under which the values of a cost may have a column each, with their notation.
+_VALUE_TITLES: dict[tuple[str, ...], str] = {
+    **{titles: notation for notation, titles in NOTATIONS.items()},
+    **TRIANGLE_TITLES,
+    ("a", "m", "b"): "corners",
+    ("a", "b", "c", "d"): "corners",
+    ("a", "b", "c"): "corners",
 }
-_ROLES = {title: role for role, titles in _TITLES.items() for title in titles.split()}
-_FILLERS = {"node", "fuzzy", "unit", "arc", "travel"}  # as in "from node" and "unit cost"
+
+
+class _Columns(NamedTuple):
+    """The positions of the columns of a table of arcs."""
+
+    ends: list[int]  # from and to, or the one column that holds both
+    cost: list[int]  # one column, or one for each value of the cost
+    capacity: int | None
+    notation: str | None  # that which the titles of the values show
 
 
 def network_fields(
@@ -46,7 +63,48 @@ def network_fields(
 
 
 def is_network(table: TableText) -> bool:
-    return any({"from", "to", "cost"} <= {*map(_role, cells)} for _, cells in table.lines[:5])
+    """Return whether one of the first lines names the ends of arcs, and their cost."""
+    lines = [cells for _, cells in table.lines if any(cells) and not are_dashes(cells)]
+    for titles, row in pairwise(lines[:6]):
+        ends = end_columns(titles)
+        has_cost = "cost" in map(_role, titles)
+        has_values = _value_titles(titles) is not None
+        if len(ends) == 1:  # "Activity" may also be the corner of an assignment
+            first_arc = " ".join(row[ends[0] :][:3] if table.is_spaced else row[ends[0] :][:1])
+            if (has_cost or has_values) and re.search("|".join(_BETWEEN_ENDS), first_arc):
+                return True
+        # "from to A B C" may also be the header of an assignment.
+        elif ends and (has_cost or (has_values and "A" not in titles)):
+            return True
+    return False
+
+
+def end_columns(titles: list[str]) -> list[int]:
+    """Return the columns from and to; or the one that holds both ends; or none."""
+    roles = [_role(title) for title in titles]
+    if "from" in roles and "to" in roles:
+        return [roles.index("from"), roles.index("to")]
+    names = [cell_name(title) for title in titles]
+    return [j for j, name in enumerate(names) if name and _ARC_TITLE.fullmatch(name)][:1]
+
+
+def ends_of(cell: str) -> Arc:
+    """Return the two nodes of an arc that is written as 1-2, A → B or (1, 2)."""
+    text = cell.strip("$ ")
+    if text[:1] + text[-1:] in ("()", "[]"):
+        text = text[1:-1]
+    for between in _BETWEEN_ENDS:
+        nodes = [cell_name(node.strip("$ ")) for node in re.split(between, text)]
+        if len(nodes) == 2 and all(nodes):
+            return nodes[0], nodes[1]
+    raise InputError(f"{quoted(cell)} does not name two nodes; write an arc as 1-2 or A -> B")
+
+
+def with_arcs_joined(words: list[str]) -> list[str]:
+    """Return the words of a line, in which an arc at its start, such as A - B, is one word."""
+    if len(words) > 3 and re.fullmatch(r"→|⟶|-+>|=>|[-–—]", words[1]):
+        return [" ".join(words[:3]), *words[3:]]
+    return words
 
 
 def _node(name: Text) -> Text:
@@ -64,33 +122,62 @@ def _amounts(fields: dict[str, Node], key: str, notation: Notation) -> dict[str,
     return amounts
 
 
-def _words(title: str) -> list[str]:
-    words = re.findall(r"[^\W_]+", UNIT.sub("", cell_name(title)).casefold())
-    return [word for word in words if word not in _FILLERS]
-
-
 def _role(title: str) -> str | None:
-    words = _words(title)
-    return _ROLES.get(words[0]) if len(words) == 1 else None
+    return role_of(cell_name(title))
+
+
+def _value_name(title: str) -> str:
+    """Return the word that names a value of a number, as "likely" in "most likely time"."""
+    words = [word for word in title_words(cell_name(title)) if role_of(word) != "cost"]
+    return "".join(words).replace("mostlikely", "likely")
+
+
+def _value_titles(titles: list[str]) -> tuple[str, ...] | None:
+    names = set(map(_value_name, titles))
+    return next((each for each in _VALUE_TITLES if names.issuperset(each)), None)
 
 
 def _arcs(table: TableText, notation: Notation) -> ArcTable:
     header, lines = _header_and_rows(table)
-    columns = _columns(header, lines, table)
-    tail, head, cost, *capacity = columns
-    numbers = [(n, [cells[j] for j in (cost, *capacity)]) for n, cells in lines]
+    columns = _columns(header, lines, table, notation)
+    of_numbers = [j for j in (*columns.cost, columns.capacity) if j is not None]
+    numbers = [(number, [cells[j] for j in of_numbers]) for number, cells in lines]
     reader = CellReader(numbers, notation, table)
-    arcs, costs, capacities = [], [], {}
-    for k, (number, cells) in enumerate(lines):
-        arcs.append(arc := (cell_name(cells[tail]), cell_name(cells[head])))
-        if not all(arc):
-            raise InputError("this arc lacks a node; name both", f"{table.file}:{number}")
-        where = f"from {quoted(arc[0])} to {quoted(arc[1])}"
-        costs.append(reader.cost(cells[cost], number, f"the cost {where}"))
-        if capacity and (cell := cells[capacity[0]]) and not is_forbidden(cell):
-            capacities[k] = reader.amount(cell, number, f"the capacity {where}")
     places = [f"{table.file}:{number}" for number, _ in lines]
+
+    arcs = []
+    costs = []
+    capacities = {}
+    for k, (number, cells) in enumerate(lines):
+        with located(places[k]):
+            tail, head = _ends([cells[j] for j in columns.ends])
+            where = f"from {quoted(tail)} to {quoted(head)}"
+            values = [reader.cost(cells[j], number, f"the cost {where}") for j in columns.cost]
+            costs.append(_of_values(values, columns.notation))
+        arcs.append((tail, head))
+        capacity = "" if columns.capacity is None else cells[columns.capacity]
+        if capacity and not is_forbidden(capacity):
+            capacities[k] = reader.amount(capacity, number, f"the capacity {where}")
     return ArcTable(arcs=arcs, places=places, costs=costs, capacities=capacities, notation=notation)
+
+
+def _ends(cells: list[str]) -> Arc:
+    if len(cells) == 1:
+        return ends_of(cells[0])
+    tail, head = map(cell_name, cells)
+    if not (tail and head):
+        raise InputError("this arc lacks a node; name both")
+    return tail, head
+
+
+def _of_values(values: list[Fuzzy | None], notation: str | None) -> Fuzzy | None:
+    """Return the cost that one cell holds, or whose values several cells hold."""
+    if notation is None or all(a is None for a in values):
+        return values[0]
+    crisp = [a.lower for a in values if a is not None and is_crisp(a)]
+    if len(crisp) < len(values):
+        raise InputError("each value of this cost has a column; write one crisp number in each")
+    return read_trapezoid(crisp, notation)
 
 
 def _header_and_rows(table: TableText) -> tuple[Line, list[Line]]:
@@ -98,19 +185,27 @@ def _header_and_rows(table: TableText) -> tuple[Line, list[Line]]:
     lines = [
         (number, cells) for number, cells in table.lines if any(cells) and not are_dashes(cells)
     ]
-    start = next((k for k, (_, c) in enumerate(lines) if {"from", "to"} <= {*map(_role, c)}), None)
-    if start is None:
+    # A title may hold a word such as "routes", so a header with from and to goes first.
+    ends = [len(end_columns(cells)) if sum(map(bool, cells)) > 1 else 0 for _, cells in lines]
+    if not any(ends):
         raise InputError(
             "the network has no header; add a first line that names its columns: from, to, cost "
             "and, if it has one, capacity",
             f"{table.file}:{lines[0][0]}" if lines else str(table.file),
         )
+    start = ends.index(max(ends))
+    warn_of_lines_left_out(table.file, lines[:start], "above the header")
     number, titles = lines[start]
+    body = lines[start + 1 :]
     if table.is_spaced:
-        titles = [title for title in titles if _words(title)]
+        titles = _titles_among(titles)
+        if ends[start] == 1:
+            body = [(line, with_arcs_joined(cells)) for line, cells in body]
+
     rows = []
-    for line, cells in lines[start + 1 :]:
-        if any(cells[len(titles) :]) or sum(map(bool, cells)) < (3 if table.is_spaced else 2):
+    fewest = ends[start] + 1 if table.is_spaced else 2
+    for line, cells in body:
+        if any(cells[len(titles) :]) or sum(map(bool, cells)) < fewest:
             hint = ". If a name or a number holds a space, put | between the cells"
             raise InputError(
                 f"this line has {counted(sum(map(bool, cells)), 'cell')}, but the header has "
@@ -121,24 +216,43 @@ def _header_and_rows(table: TableText) -> tuple[Line, list[Line]]:
     return (number, titles), rows
 
 
-def _columns(header: Line, lines: list[Line], table: TableText) -> list[int]:
-    """Those of from, to and cost, and that of the capacity if there is one."""
-    (number, titles), columns = header, {}
+def _titles_among(words: list[str]) -> list[str]:
+    """Return one word for each column of a header that only spaces part."""
+    ends = end_columns(words)
+    text = " ".join(word for j, word in enumerate(words) if j in ends or title_words(word))
+    return re.sub(r"(?i)\bmost likely\b", "likely", text).replace(", ", ",").split()
+
+
+def _columns(header: Line, lines: list[Line], table: TableText, notation: Notation) -> _Columns:
+    number, titles = header
     place = f"{table.file}:{number}"
+    ends = end_columns(titles)
+    values = () if isinstance(notation, DeclaredShape) else _value_titles(titles) or ()
+    value_columns = [[*map(_value_name, titles)].index(name) for name in values]
+    of_values = _VALUE_TITLES.get(values)
+    if notation and of_values not in (None, notation):
+        raise InputError(f"its header says {of_values}; set the notation to {of_values}", place)
+
+    by_role = {"cost": value_columns} if values else {}
     for j, title in enumerate(titles):
+        if j in ends or j in value_columns:
+            continue
+        role = _role(title)
         cells = [row[j] for _, row in lines if row[j]]
-        if (role := _role(title)) in columns:
+        if role in (*by_role, "from", "to"):
             raise InputError(f"two columns give the {role}; remove {quoted(title)}", place)
         if role:
-            columns[role] = j
-        elif any(map(is_number, cells)):
+            by_role[role] = [j]
+        elif any(map(is_number, [title, *cells])):
             raise InputError(
                 f"the column {quoted(title)} is not from, to, cost or capacity; rename it, or "
-                "remove it. A fuzzy number stands in one cell",
+                "remove it. A fuzzy number stands in one cell, or under the titles low, mode, high "
+                "or a1, a2, a3, a4",
                 place,
             )
         elif cells:
             warn_of_remarks(table.file, [title])
-    if "cost" not in columns:
+    if "cost" not in by_role:
         raise InputError("there is no column 'cost'; add it", place)
-    return [columns[role] for role in _TITLES if role in columns]
+    capacity = by_role["capacity"][0] if "capacity" in by_role else None
+    return _Columns(ends, by_role["cost"], capacity, of_values)

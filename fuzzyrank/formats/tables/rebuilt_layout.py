@@ -5,12 +5,13 @@ Every layout that the cells fit is listed. One is taken only if nothing speaks f
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import filterfalse
 from typing import TypeAlias
 
-from fuzzyrank.errors import InputError, listing
+from fuzzyrank.errors import InputError, counted, listing
 from fuzzyrank.formats.tables.cell_sequence import Run, TableCell, is_margin_title, runs_of
 from fuzzyrank.formats.tables.cells import (
     BRACKETED,
@@ -21,6 +22,7 @@ from fuzzyrank.formats.tables.route_layout import (
     CORNER,
     DEMAND,
     SUPPLY,
+    DamagedRow,
     RouteLayout,
     is_counting,
 )
@@ -72,6 +74,7 @@ class _Reading:
             tuple(self.sources) or numbered("S", height),
             tuple(self.destinations) or numbered("D", width),
             is_rebuilt=True,
+            is_in_doubt=not self.follows_lines,
         )
         lines = [(row[0].line, [c.text for c in row]) for row in (*self.rows, self.demand) if row]
         return RouteLayout(routes, lines[:height], lines[-1] if self.demand else None)
@@ -98,16 +101,48 @@ def layout_of_cells(kinds: list[Kind], table: TableText, size: Size | None) -> R
         found = [each for each in found if each.demand]
     if len(found) > 1 and (likeliest := _likeliest(found)):
         found = [likeliest]
+    # Names show where each row starts. Without them, only the lines speak for a layout.
+    if found and not size and not any(each.sources or each.follows_lines for each in found):
+        _require_no_damaged_row(runs, table)
     if len(found) > 1:
         sizes = sorted({each.size for each in found}, key=lambda size: (max(size), size))
         example = size_text(sizes[0])
         remedy = f"give its size, as in 'size: {example}' or --size {example.replace(' ', '')}"
+        if kinds[1:] and any(each.demand for each in found):
+            remedy += ". If its last column and row are margins, name them supply and demand"
         raise InputError(
             f"its cells fit more than one table, with {listing(map(size_text, sizes), 5)} costs; "
             f"{remedy if sizes[1:] else 'name its rows and columns'}",
             f"{table.file}:{table.lines[0][0]}",
         )
     return found[0].layout() if found else None
+
+
+def _require_no_damaged_row(runs: list[Run], table: TableText) -> None:
+    """Refuse lines that make a table but for one row. Their cells may well fit another table."""
+    by_line: dict[int, list[str]] = {}
+    for cell in (cell for run in runs for cell in run.values):
+        by_line.setdefault(cell.line, []).append(cell.text)
+    lines = list(by_line.items())
+    if lines and is_counting(lines[0][1]):  # it numbers the columns
+        lines = lines[1:]
+    counts = [len(cells) for _, cells in lines]
+    if len(counts) < 3:
+        return
+
+    # The last line may hold the demands, which have no supply, and no number as their name.
+    usual, _ = Counter(counts[:-1]).most_common(1)[0]
+    odd = [k for k, count in enumerate(counts[:-1]) if count != usual] or [len(counts) - 1]
+    is_near = (
+        all(abs(count - usual) <= 1 for count in counts[:-1]) and -3 <= counts[-1] - usual <= 1
+    )
+    if usual > 2 and len(odd) == 1 and is_near:
+        raise DamagedRow(
+            f"this row has {counted(counts[odd[0]], 'number')}, and another has {usual}; correct "
+            "it. If the rows only run over several lines, give the size of the table, as in "
+            "'size: 3 x 4' or --size 3x4",
+            f"{table.file}:{lines[odd[0]][0]}",
+        )
 
 
 def _likeliest(readings: list[_Reading]) -> _Reading | None:
@@ -237,7 +272,7 @@ def _may_be_margins(reading: _Reading) -> bool:
     supply = [row[-1].text for row in reading.rows]
     demand = [cell.text for cell in reading.demand]
     total, demand = demand[width:], demand[:width]
-    is_total = not total or _add_up_alike(supply, total) or _add_up_alike(demand, total)
+    is_total = total in ([], ["0"]) or _add_up_alike(supply, total) or _add_up_alike(demand, total)
     return is_total and all(map(is_number, supply + demand))
 
 

@@ -1,4 +1,4 @@
-"""Columns of text in a table of numbers."""
+"""What is left out of a table of numbers: columns of text, and the lines around it."""
 
 import re
 from collections.abc import Sequence
@@ -7,10 +7,12 @@ from pathlib import Path
 
 from fuzzyrank.errors import quoted, warn
 from fuzzyrank.formats.tables.cells import is_number, is_value
-from fuzzyrank.formats.tables.route_layout import SUPPLY
+from fuzzyrank.formats.tables.route_layout import SUPPLY, TITLE, is_counting
 from fuzzyrank.formats.tables.workbook import Line
 
 _REMARKS = re.compile(r"(?:remarks?|notes?|comments?|observations?)\W*", re.IGNORECASE)
+_NUMBER = re.compile(r"[-−]?[0-9]*\.?[0-9]+(?:/[0-9]+)?")
+_YEAR = re.compile("(?:19|20)[0-9]{2}")
 
 
 def without_remarks(lines: Sequence[Line], is_spaced: bool) -> tuple[list[Line], list[str]]:
@@ -65,3 +67,27 @@ def _to_last_value(words: list[str]) -> list[str]:
 def warn_of_remarks(file: Path, titles: Sequence[str]) -> None:
     for title in titles:
         warn(f"{file}: the column {quoted(title)} holds remarks, and is left out")
+
+
+def warn_of_lines_left_out(file: Path, lines: Sequence[Line], where: str) -> None:
+    """Warn if a line outside a table looks like one of its rows, and not like a title or a note."""
+    for number, cells in lines:
+        if _holds_data(" ".join(cells)):
+            warn(
+                f"{file}:{number}: this line stands {where}, so its numbers are left out. If it "
+                "belongs to the table, move it there; if not, remove it"
+            )
+            return
+
+
+def _holds_data(line: str) -> bool:
+    if re.search(r"[(\[{⟨<]\s*-?[0-9.]+\s*[,;]\s*-?[0-9.]+", line):  # a fuzzy number
+        return True
+    words = [word for word in re.split(r"[\s,;|&]+", line) if word]
+    numbers = [word for word in words if _NUMBER.fullmatch(word) and not _YEAR.fullmatch(word)]
+    if TITLE.match(line.strip()):
+        numbers = numbers[1:]  # that of "Table 3"
+    if numbers[1:] and is_counting(numbers):  # they number the columns
+        return False
+    # An arc has two names and one cost.
+    return bool(numbers) and 3 * len(numbers) >= len(words)

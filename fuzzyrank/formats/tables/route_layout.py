@@ -30,6 +30,10 @@ CORNER = re.compile(
 )
 
 
+class DamagedRow(InputError):
+    """A row has too few or too many cells."""
+
+
 @dataclass(frozen=True)
 class RouteLayout:
     """Each line of `body` has a cell for each destination, and then its supply if there is one."""
@@ -37,6 +41,7 @@ class RouteLayout:
     routes: Routes
     body: list[Line]
     demand: Line | None  # it may end with a total
+    outside: Sequence[Line] = ()  # the lines above the header and below the demands
 
     @classmethod
     def of(cls, kind: Kind, lines: Sequence[Line], spaced: bool, file: str) -> "RouteLayout":
@@ -62,7 +67,10 @@ class RouteLayout:
         if demand:
             _require_width(demand, destinations, 1, spaced, file)
         values = [(number, cells[1:]) for number, cells in body]
-        return cls(routes, values, demand and (demand[0], demand[1][1:]))
+        outside = [*above, *lines[start + len(body) + bool(demand) :]]
+        if len(titles) > len(destinations) and is_number(titles[0]):
+            outside.append((number, titles[:1]))
+        return cls(routes, values, demand and (demand[0], demand[1][1:]), outside)
 
 
 def _with_numbered_names(rows: Sequence[Line]) -> list[Line]:
@@ -263,7 +271,7 @@ def _require_width(line: Line, columns: list[str], spare: int, spaced: bool, fil
     else:
         return
     hint = ". If a name or a number holds a space, put | between the cells" if spaced else ""
-    raise InputError(
+    raise DamagedRow(
         f"row {quoted(name)} has {counted(len(cells), 'cell')} for "
         f"{counted(len(columns), 'column')}, so {fault}{hint}",
         f"{file}:{number}",

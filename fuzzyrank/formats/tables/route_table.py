@@ -8,13 +8,18 @@ from fuzzyrank.errors import InputError, quoted
 from fuzzyrank.formats.tables.cell_sequence import kinds_in
 from fuzzyrank.formats.tables.cells import is_forbidden
 from fuzzyrank.formats.tables.rebuilt_layout import Size, has_totals, layout_of_cells, size_text
-from fuzzyrank.formats.tables.remarks import warn_of_remarks, without_remarks
-from fuzzyrank.formats.tables.route_layout import RouteLayout
+from fuzzyrank.formats.tables.remarks import (
+    warn_of_lines_left_out,
+    warn_of_remarks,
+    without_remarks,
+)
+from fuzzyrank.formats.tables.route_layout import DamagedRow, RouteLayout
 from fuzzyrank.formats.tables.table_text import CellReader, TableText
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.notation import Notation
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
+from fuzzyrank.model.problem import numbered
 from fuzzyrank.model.routes import Kind, RouteTable
 
 _ZERO, _ONE = Trapezoid.from_corners(0), Trapezoid.from_corners(1)
@@ -24,7 +29,16 @@ def read_route_table(
     kind: Kind | None, table: TableText, notation: Notation, size: Size | None
 ) -> RouteTable:
     """Without a `kind`, the margins show it."""
+    read = _read(kind, table, notation, size)
+    is_in_doubt = (read.routes.is_in_doubt or table.is_mended) and size is None
+    return replace(read, routes=replace(read.routes, is_in_doubt=is_in_doubt))
+
+
+def _read(kind: Kind | None, table: TableText, notation: Notation, size: Size | None) -> RouteTable:
     kinds: list[Kind] = [kind] if kind else kinds_in(table.lines)
+    if table.is_matrix:
+        table, kinds = _with_names(table, kinds, size)
+        return _numbers(_by_lines(kinds, table, size), table, notation)
     try:
         return _numbers(_by_lines(kinds, table, size), table, notation)
     except InputError as error:
@@ -34,11 +48,35 @@ def read_route_table(
     try:
         layout: RouteLayout | None = _by_lines(kinds, table, size)
     except InputError:
-        layout = layout_of_cells(kinds, table, size)
+        try:
+            layout = layout_of_cells(kinds, table, size)
+        except DamagedRow as damaged:
+            # The reading by lines knows the names of the row and of the column.
+            raise (fault if isinstance(fault, DamagedRow) else damaged) from None
     if not layout:
         raise fault
     warn_of_remarks(table.file, remarks)
     return _numbers(layout, table, notation)
+
+
+def _with_names(
+    matrix: TableText, kinds: list[Kind], size: Size | None
+) -> tuple[TableText, list[Kind]]:
+    """Return a program's matrix with the names S1, S2, … and D1, D2, …, and what it may be."""
+    height = len(matrix.lines)
+    first, cells = matrix.lines[0]
+    width = len(cells)
+    # The demands have no supply, so their row may be shorter.
+    is_short = len(matrix.lines[-1][1]) == width - 1
+    if kinds == ["transportation"] or (kinds[1:] and (is_short or size == (height - 1, width - 1))):
+        kinds = ["transportation"]
+        header = [*numbered("D", width - 1), "supply"]
+        names = [*numbered("S", height - 1), "demand"]
+    else:
+        header = list(numbered("D", width))
+        names = list(numbered("S", height))
+    rows = [(number, [name, *row]) for name, (number, row) in zip(names, matrix.lines, strict=True)]
+    return replace(matrix, lines=[(first, ["from", *header]), *rows], is_spaced=False), kinds
 
 
 def _by_lines(kinds: list[Kind], table: TableText, size: Size | None) -> RouteLayout:
@@ -78,12 +116,14 @@ def _numbers(layout: RouteLayout, table: TableText, notation: Notation) -> Route
         totals = [sum(side, _ZERO) for side in (margins[:sources], margins[sources:])]
         for cell in cells[width:]:
             corner = _where("demand", "supply")
-            if not is_forbidden(cell) and reader.amount(cell, number, corner) not in totals:
+            is_blank = is_forbidden(cell) or cell == "0"
+            if not is_blank and reader.amount(cell, number, corner) not in totals:
                 raise InputError(
                     f"{corner}: {quoted(cell)} is not the total of the supplies or of the "
                     "demands; check them, or remove it",
                     f"{table.file}:{number}",
                 )
+    warn_of_lines_left_out(table.file, layout.outside, "outside the table")
     numbers = FuzzyArray.of((a or _ZERO for a in costs + margins), notation)
     forbidden = np.array([cost is None for cost in costs])
     routes = replace(routes, is_rebuilt=routes.is_rebuilt or table.is_mended)

@@ -16,6 +16,7 @@ from fuzzyrank.formats.tables.cells import (
     split_lines,
     warn_of_negative_brackets,
 )
+from fuzzyrank.formats.tables.code_matrix import matrix_lines
 from fuzzyrank.formats.tables.workbook import Line, Uncalculated, is_workbook, only_sheet
 from fuzzyrank.formats.text import read_text
 from fuzzyrank.formats.yaml_tree import Node, Text, is_empty
@@ -42,6 +43,7 @@ class TableText:
     is_spaced: bool  # whether only white space separates the cells, so that none can be empty
     decimal_mark: str | None  # the usual one of its format
     is_mended: bool = False  # whether a number ran over a line break, or into its neighbour
+    is_matrix: bool = False  # whether it is a program's matrix, which has rows but no names
 
     @classmethod
     def of_node(cls, key: str, node: Node, file: Path, notation: Notation) -> Self:
@@ -61,20 +63,24 @@ class TableText:
                     f"'{key}: |'",
                     node.place,
                 )
-        return cls._of_text(
-            flattened(node, notation), int(node.place.rpartition(":")[2]) + 1, file, ";"
-        )
+        return cls.of_text(node, int(node.place.rpartition(":")[2]) + 1, file, notation, ";")
 
     @classmethod
     def of_file(cls, file: Path, notation: Notation = None) -> Self:
         if not is_workbook(file):
-            return cls._of_text(flattened(read_text(file), notation), 1, file, ";\t")
+            return cls.of_text(read_text(file), 1, file, notation, ";\t")
         lines = only_sheet(file, _has_numbers, "numbers")
         return cls(file=file, lines=lines, is_spaced=False, decimal_mark=".")
 
     @classmethod
-    def _of_text(cls, text: str, first: int, file: Path, of_any_country: str) -> Self:
+    def of_text(
+        cls, text: str, first: int, file: Path, notation: Notation, of_any_country: str
+    ) -> Self:
         """Between the delimiters `of_any_country`, a decimal comma is as likely as a point."""
+        rows = matrix_lines(text, first)
+        if rows:
+            return cls(file=file, lines=rows, is_spaced=True, decimal_mark=".", is_matrix=True)
+        text = flattened(text, notation)
         mended = text
         while (again := _BROKEN_NUMBER.sub(_on_one_line, mended)) != mended:
             mended = again
@@ -145,6 +151,11 @@ class CellReader:
     def _parse(self, cell: str) -> Fuzzy | None:
         if is_forbidden(cell):
             return None
-        if _ONE_NUMBER.fullmatch(cell := plain_text(cell).strip()) and not self._bare:
-            cell = self._marks.with_point(cell)
-        return parse_cell(cell, self._notation)
+        return parse_cell(self.plain(cell), self._notation)
+
+    def plain(self, cell: str) -> str:
+        """Return the text of a cell with a decimal point, and with no thousands separator."""
+        text = plain_text(cell).strip()
+        if _ONE_NUMBER.fullmatch(text) and not self._bare:
+            return self._marks.with_point(text)
+        return text

@@ -67,9 +67,18 @@ def _arc_table(problem: Problem, network: Network, costs: list[str]) -> Table:
     return Table(("from", "to", "cost"), rows, "llr")
 
 
-def rebuilt_view(problem: Problem) -> list[Block]:
-    """The table, if its layout had to be found. Its author should check it."""
-    return [*problem_view(problem)] if problem.routes and problem.routes.is_rebuilt else []
+def reading_view(problem: Problem, is_shown: bool = False) -> list[Block]:
+    """Say what had to be found out about a table, so that its author can check it."""
+    routes = problem.routes
+    blocks: list[Block] = []
+    if routes and routes.is_inferred:
+        blocks.append(
+            "The table has no supplies or demands, so it was taken for an assignment of its rows "
+            "to its columns."
+        )
+    if routes and routes.is_rebuilt and not is_shown:
+        blocks += problem_view(problem)
+    return blocks
 
 
 def _route_table(problem: Problem, routes: Routes, costs: list[str], text: "_Text") -> Table:
