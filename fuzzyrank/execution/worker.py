@@ -20,7 +20,7 @@ from fuzzyrank.execution.fingerprint import Fingerprint, fingerprint
 from fuzzyrank.experiment.generators import Generated
 from fuzzyrank.experiment.schema import PlanText
 from fuzzyrank.experiment.specification import Experiment
-from fuzzyrank.formats.printed_plan import read_plan
+from fuzzyrank.formats.plans.printed_plan import read_plan
 from fuzzyrank.model.fuzzify import Fuzziness
 from fuzzyrank.model.problem import Problem
 from fuzzyrank.rankings.plugins import PluginFile

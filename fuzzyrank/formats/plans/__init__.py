@@ -1,0 +1,1 @@
+"""Plans that are given to be checked: as papers print them, and as `solve` prints them."""
