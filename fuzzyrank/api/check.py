@@ -81,7 +81,8 @@ def check_of(
     prefix: str = "",
 ) -> Check:
     """`prefix` comes before the name of an argument, in a message."""
-    from fuzzyrank.formats.plans.printed_plan import printed, read_plan
+    from fuzzyrank.formats.plans.printed_plan import read_plan
+    from fuzzyrank.formats.plans.rounding import printed
 
     amounts, claimed = read_plan(plan, problem, f"{prefix}plan"), None
     if objective is not None:

@@ -72,7 +72,7 @@ def warn_of_remarks(file: Path, titles: Sequence[str]) -> None:
 def warn_of_lines_left_out(file: Path, lines: Sequence[Line], where: str) -> None:
     """Warn if a line outside a table looks like one of its rows, and not like a title or a note."""
     for number, cells in lines:
-        if _holds_data(" ".join(cells)):
+        if _holds_data(cells):
             warn(
                 f"{file}:{number}: this line stands {where}, so its numbers are left out. If it "
                 "belongs to the table, move it there; if not, remove it"
@@ -80,7 +80,9 @@ def warn_of_lines_left_out(file: Path, lines: Sequence[Line], where: str) -> Non
             return
 
 
-def _holds_data(line: str) -> bool:
+def _holds_data(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    line = " ".join(filled)
     if re.search(r"[(\[{⟨<]\s*-?[0-9.]+\s*[,;]\s*-?[0-9.]+", line):  # a fuzzy number
         return True
     words = [word for word in re.split(r"[\s,;|&]+", line) if word]
@@ -89,5 +91,9 @@ def _holds_data(line: str) -> bool:
         numbers = numbers[1:]  # that of "Table 3"
     if numbers[1:] and is_counting(numbers):  # they number the columns
         return False
-    # An arc has two names and one cost.
-    return bool(numbers) and 3 * len(numbers) >= len(words)
+    is_name_and_number = len(words) == len(numbers) + 1 == 2 and len(filled) == 2
+    if 2 * len(numbers) > len(words) or is_name_and_number:
+        return True
+    # An arc has two names and one cost, each in a cell of its own.
+    has_cells = len(filled) > 2 and not filled[0].endswith(":")
+    return has_cells and bool(numbers) and 3 * sum(map(is_number, filled)) >= len(filled)

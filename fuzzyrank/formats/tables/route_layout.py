@@ -69,7 +69,7 @@ class RouteLayout:
         values = [(number, cells[1:]) for number, cells in body]
         outside = [*above, *lines[start + len(body) + bool(demand) :]]
         if len(titles) > len(destinations) and is_number(titles[0]):
-            outside.append((number, titles[:1]))
+            outside.append((number, titles[0].split()[:1]))
         return cls(routes, values, demand and (demand[0], demand[1][1:]), outside)
 
 

@@ -1,0 +1,142 @@
+"""The plan in an answer that `solve` printed, as text, Markdown, LaTeX or JSON."""
+
+import json
+import re
+from collections.abc import Callable, Iterator, Mapping
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from fuzzyrank.errors import InputError, located
+from fuzzyrank.formats.plans.amounts import Amount, along
+from fuzzyrank.formats.plans.plan_table import PlanTable
+from fuzzyrank.formats.plans.rounding import printed, printed_in_spreads, to_six_digits
+from fuzzyrank.formats.tables.table_text import TableText
+from fuzzyrank.formats.tables.workbook import Line
+from fuzzyrank.fuzzy.trapezoid import NOTATIONS
+from fuzzyrank.model.problem import Problem
+
+_FACTS = {"problem", "ranking", "engine", "status"}  # of the table that starts an answer
+_IS_CUT_SHORT = re.compile(r"These are [0-9,]+ of the [0-9,]+ (?:nonzero values|arcs in use)")
+_RULE = re.compile(r"[-|: ]*---[-|: ]*|-+(?:  -+)+")
+# How LaTeX wraps a long cell.
+_WRAPPING = re.compile(r"\\parbox\[t\]\{[^{}]*\}\{\\ragged\w+ (.*?)\\strut\}")
+
+
+def is_our_json(plan: Mapping[Any, Any]) -> bool:
+    return {"x", "status", "ranking"} <= plan.keys() and isinstance(plan["status"], str)
+
+
+def json_object(text: str) -> Mapping[str, Any] | None:
+    """Return the object that a JSON text holds, with each number as it is written; or None."""
+    if not text.lstrip().startswith("{"):
+        return None
+    try:
+        found: Mapping[str, Any] = json.loads(text, parse_float=str, object_pairs_hook=_no_repeats)
+    except (json.JSONDecodeError, RecursionError):
+        return None
+    return found
+
+
+def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise InputError(f"{key} is given twice; keep one")
+        found[key] = value
+    return found
+
+
+def amounts_in_json(answer: Mapping[str, Any], problem: Problem, place: str) -> Iterator[Amount]:
+    numbers = answer.get("exact") or answer
+    try:
+        x = dict(numbers["x"] or {})
+        fuzzy = {
+            name: [str(numbers["fuzzy_x"][name][part]) for part in NOTATIONS["spreads"]]
+            for name in problem.fuzzy_variables
+            if name in x
+        }
+    except (KeyError, TypeError, ValueError):
+        raise InputError("this is no answer of `solve` to this problem; solve it again") from None
+    if not x:
+        raise _no_plan(answer["status"])
+    for name, value in x.items():
+        if name in fuzzy:
+            value = printed_in_spreads(fuzzy[name], problem.notation)
+        yield Amount(name, value, place)
+
+
+def amounts_in_answer(
+    text: str, file: Path, problem: Problem, place: Callable[[int], str]
+) -> list[Amount] | None:
+    """Return the plan in what `solve` printed for a reader. Return None for any other text."""
+    tables = list(_tables(text))
+    facts = [{cells[0]: cells[-1] for _, cells in table} for table in tables]
+    start = next((k for k, each in enumerate(facts) if each.keys() >= _FACTS), None)
+    if start is None:
+        return None
+    if "objective" not in facts[start]:
+        raise _no_plan(facts[start]["status"])
+    if _IS_CUT_SHORT.search(text):
+        raise InputError(
+            "this answer shows only a part of its plan; save the plan with `solve --format csv`"
+        )
+    if "path" in facts[start]:
+        nodes = re.split(r" (?:→|\$\\to\$) ", facts[start]["path"])
+        return list(along(nodes, place(tables[start][0][0])))
+
+    lines = _whole_table(tables[start + 1 :])
+    table = TableText(file=file, lines=lines, is_spaced=False, decimal_mark=".")
+    amounts = []
+    for name, cell, where in PlanTable(table, problem, place).amounts():
+        with located(where):
+            rounded = to_six_digits(printed(cell, problem.notation), problem.notation)
+        amounts.append(Amount(name, rounded, where))
+    return amounts or [Amount(problem.variables[0], 0, place(1))]
+
+
+def _no_plan(status: str) -> InputError:
+    return InputError(f"this answer has no plan, because its status is {status}; give another")
+
+
+def _tables(text: str) -> Iterator[list[Line]]:
+    """Yield the cells of each block of lines that is a table."""
+    numbered = enumerate(text.split("\n"), start=1)
+    for is_filled, block in groupby(numbered, lambda line: bool(line[1].strip())):
+        rows = [(number, _cells(line)) for number, line in block if not _RULE.fullmatch(line)]
+        rows = [(number, cells) for number, cells in rows if len(cells) > 1]
+        if is_filled and rows:
+            yield rows
+
+
+def _cells(line: str) -> list[str]:
+    line = line.rstrip()
+    if line.startswith("|"):
+        cells = re.split(r"(?<!\\)\|", line)[1:-1]
+        return [re.sub(r"\\(\W|_)", r"\1", cell).strip() for cell in cells]
+    if line.endswith(" \\\\"):
+        line = re.sub(r"\\allowbreak(?:\{\})?", "", _WRAPPING.sub(r"\1", line[:-3]))
+        cells = re.split(r"(?<!\\)&", re.sub(r"\{([\[\]*])\}", r"\1", line))
+        return [re.sub(r"\\([&%$#_])", r"\1", cell).strip() for cell in cells]
+    return re.split(r" {2,}", line)
+
+
+def _whole_table(tables: list[list[Line]]) -> list[Line]:
+    """Return the first table. LaTeX may have cut it into parts, which all repeat its corner."""
+    if not tables:
+        return []
+    first_line, (corner, *_) = tables[0][0]
+    columns: list[str] = []
+    rows: dict[str, tuple[int, dict[str, str]]] = {}
+    parts = [table for table in tables if table[0][1][0] == corner]
+    if all(table[0][1] == tables[0][0][1] for table in parts):
+        return [tables[0][0], *(row for table in parts for row in table[1:])]
+    for (_, titles), *body in parts:
+        columns += [title for title in titles[1:] if title not in columns]
+        for number, (name, *cells) in body:
+            rows.setdefault(name, (number, {}))[1].update(zip(titles[1:], cells, strict=False))
+    body = [
+        (number, [name, *(cells.get(title, "") for title in columns)])
+        for name, (number, cells) in rows.items()
+    ]
+    return [(first_line, [corner, *columns]), *body]

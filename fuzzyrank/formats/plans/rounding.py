@@ -1,0 +1,73 @@
+"""How far a printed number may be from the one that it stands for, as its digits show."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from fuzzyrank.fuzzy.arithmetic import DECIMAL, as_fraction, exact_text
+from fuzzyrank.fuzzy.notation import Notation, notation_name, values_of
+from fuzzyrank.fuzzy.number import Fuzzy, FuzzyNumber
+from fuzzyrank.fuzzy.trapezoid import Trapezoid, four_values
+from fuzzyrank.grammar.numbers import parse_crisp, parse_fuzzy
+from fuzzyrank.grammar.typography import plain_text
+from fuzzyrank.model.from_python import one_number
+from fuzzyrank.model.printed import Printed
+
+FLOAT_ROUNDING = Fraction(1, 10**12)  # a share; a program's last digits are not to be trusted
+SIX_DIGITS = Fraction(5, 10**6)  # the most that rounding to six digits changes, as a share
+
+
+_VALUE = re.compile(rf"{DECIMAL}(?:\s*/\s*{DECIMAL})?")
+
+
+def printed(value: Any, notation: Notation, are_whole_exact: bool = True) -> Printed:
+    """Return a number with the radius of each of its values. A fraction is always exact."""
+    if isinstance(value, Printed):
+        return value
+    name = notation_name(notation)
+    if isinstance(value, str):
+        text = plain_text(value).strip()
+        number = parse_fuzzy(text, notation)
+        texts = _VALUE.findall(text)
+        has_height = ";" in text and "," in text and isinstance(number, Trapezoid)
+        if "^" in text or has_height:  # its digits are not its values
+            texts = [exact_text(each) for each in values_of(number, name)]
+    else:
+        number = one_number(value, notation, "")
+        given: Any = np.array(value, dtype=object).flat
+        if isinstance(value, Fuzzy) or isinstance(number, FuzzyNumber):
+            given = values_of(number, name)
+        texts = [f"{v}/1" if isinstance(v, Fraction) else exact_text(v) for v in given]
+    radii = [_radius(text, are_whole_exact) for text in texts]
+    if isinstance(number, FuzzyNumber):
+        return Printed(number, tuple(radii[: len(number.corners)]))
+    return Printed(number, tuple(map(Fraction, four_values(radii, name or "spreads"))))
+
+
+def printed_in_spreads(texts: Sequence[str], notation: str | None) -> Printed:
+    """Return the number whose lower, upper, alpha and beta these are, as our CSV and JSON have."""
+    number = Trapezoid(*map(parse_crisp, texts))
+    lower, upper, alpha, beta = (_radius(text, are_whole_exact=True) for text in texts)
+    if notation == "corners":
+        return Printed(number, (lower + alpha, lower, upper, upper + beta))
+    return Printed(number, (lower, upper, alpha, beta))
+
+
+def to_six_digits(amount: Printed, notation: str | None) -> Printed:
+    """Return an amount that `solve` printed. There, even a whole number may have been rounded."""
+    values = (abs(as_fraction(value)) for value in values_of(amount.number, notation))
+    radii = zip(amount.radii, values, strict=True)
+    return Printed(amount.number, tuple(max(radius, SIX_DIGITS * size) for radius, size in radii))
+
+
+def _radius(text: str, are_whole_exact: bool) -> Fraction:
+    if "/" in text:
+        return Fraction(0)
+    last_place = int(Decimal(text).as_tuple().exponent)
+    if last_place >= 0 and are_whole_exact:
+        return Fraction(0)
+    return max(Fraction(10) ** min(last_place, 0) / 2, FLOAT_ROUNDING * abs(Fraction(text)))
