@@ -14,6 +14,8 @@ from fuzzyrank.grammar.typography import TILDE, plain_name, plain_text
 
 _MARKED = re.compile(rf"([^\W\d_]){TILDE}((?:[\d_\[].*)?)")
 
+_NOT_FINITE = ("nan", "inf", "infinity")
+
 FUZZY_RELATIONS = {"≲": "<=", "≳": ">=", "≈": "="}
 RELATIONS = {
     **dict.fromkeys(["<=", "=<", "≤", "≦", "⩽"], "<="),
@@ -74,6 +76,8 @@ class Token(NamedTuple):
 
 def is_bare(name: str) -> bool:
     """Whether a row can hold the name without backquotes."""
+    if name.lower() in _NOT_FINITE:
+        return False
     word = name.partition("[")[0].replace(".", "")
     return bool(re.fullmatch(NAME, name)) and word.isidentifier() and plain_text(name) == name
 
@@ -112,12 +116,12 @@ def _name(written: str, context: Context) -> str:
         raise InputError(
             "a tilde does not say how fuzzy a number is; write its values, as (4, 5, 6)"
         )
+    if name.lower() in _NOT_FINITE:
+        raise InputError(f"{name} is not a finite number; replace it, or leave that side out")
     if not is_bare(name):
         raise InputError(
             f"{quoted(name)} is no plain name or number; a name with symbols goes in `backquotes`"
         )
-    if name.lower() in ("nan", "inf", "infinity"):
-        raise InputError(f"{name} is not a finite number; replace it, or leave that side out")
     if name not in context.declared and re.search(
         r"\[[\s0-9.+-]*(?:[.;+-]|,\s|\s[0-9])[^a-z]*$", name
     ):
