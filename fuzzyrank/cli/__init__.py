@@ -7,6 +7,7 @@ import sys
 import click
 
 from fuzzyrank.cli import experiments, problems, rankings, starters
+from fuzzyrank.cli.paths import matches
 from fuzzyrank.version import __version__
 
 
@@ -52,4 +53,9 @@ def main() -> None:
             stream.reconfigure(
                 encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace"
             )
-    fuzzyrank(prog_name="fuzzyrank")
+    # On Windows, click would expand every argument as a file pattern, and so the formula a*d too.
+    # Each path expands itself instead. Only `diff` takes two, which one pattern may stand for.
+    arguments = sys.argv[1:]
+    if arguments[:1] == ["diff"]:
+        arguments = [path for argument in arguments for path in matches(argument)]
+    fuzzyrank(arguments, prog_name="fuzzyrank", windows_expand_args=False)

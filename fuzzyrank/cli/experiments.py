@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 from fuzzyrank.cli import options
-from fuzzyrank.cli.options import PATH
+from fuzzyrank.cli.paths import PATH
 from fuzzyrank.cli.reply import INTERRUPTED, Reply, command, tell
 from fuzzyrank.errors import InputError, counted
 from fuzzyrank.report.rendering import render

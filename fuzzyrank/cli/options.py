@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from fuzzyrank.api.request import Request
+from fuzzyrank.cli.paths import PATH
 from fuzzyrank.cli.reply import INTERRUPTED, Output, Reply
 from fuzzyrank.cli.searches import Progress
 from fuzzyrank.errors import InputError, located
@@ -26,7 +27,6 @@ from fuzzyrank.rankings.ranking_set import row_ranking_of
 from fuzzyrank.rankings.registry import registry_with
 from fuzzyrank.simplex.selection import ENGINES
 
-PATH = click.Path(path_type=Path, readable=False)  # the readers have the better messages
 ENGINE = click.Choice(ENGINES, case_sensitive=False)
 
 

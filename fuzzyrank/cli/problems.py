@@ -14,6 +14,7 @@ from fuzzyrank.api.comparison import Comparison
 from fuzzyrank.api.json_output import comparison_json
 from fuzzyrank.api.request import Request
 from fuzzyrank.cli import options
+from fuzzyrank.cli.paths import expanded
 from fuzzyrank.cli.reply import Output, Reply, command, tell
 from fuzzyrank.errors import InputError, located, warn
 from fuzzyrank.formats.problem_file import read_problem
@@ -190,7 +191,7 @@ def check(
     given = [*map(request.registry.resolve, labels)]
     problem, _ = read_problem(source)
     rankings = given or request.registry.for_solving(problem.cost_array.shape)
-    checked = check_of(problem, plan, objective, rankings, request, "--")
+    checked = check_of(problem, expanded(plan), objective, rankings, request, "--")
     style = output.style(style_of(problem))
     return output.reply(
         style,

@@ -1,5 +1,6 @@
 """The commands about rankings themselves: rankings, order and assess."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -10,10 +11,12 @@ from fuzzyrank.api.assessment import assessment_of
 from fuzzyrank.api.catalogue import describe, describe_all
 from fuzzyrank.api.order import Order
 from fuzzyrank.cli import options
+from fuzzyrank.cli.paths import PATH, expanded
 from fuzzyrank.cli.reply import Output, Reply, as_json, command
-from fuzzyrank.errors import unknown
+from fuzzyrank.errors import unknown, warn
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.notation import declared_shape, notation_of
+from fuzzyrank.fuzzy.number import Fuzzy, is_crisp
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.fuzzy.trapezoid import NOTATIONS
@@ -93,7 +96,7 @@ def order(
       fuzzyrank order numbers.csv --format latex
       fuzzyrank order --set yao-wu-2
     """
-    from fuzzyrank.formats.number_list import given_sets
+    from fuzzyrank.formats.number_list import given_sets, is_file
 
     options.check_plot(plot)
     registry = registry_with(options.plugin_files(plugins))
@@ -101,7 +104,10 @@ def order(
     if name and not numbers:
         sets = example_sets(declared_shape(written) or TRAPEZOID)
     else:
+        if is_file(numbers):
+            numbers = (expanded(numbers[0]),)
         sets = given_sets(numbers, written)
+        _warn_of_crisp_numbers(numbers, sets[0].numbers.values())
     chosen = given or registry.ready_made(True, declared_shape(written) or TRAPEZOID)
     if name and name not in (names := [each.name for each in sets]):
         raise unknown("set", name, filter(None, names))
@@ -129,10 +135,19 @@ def order(
     )
 
 
+def _warn_of_crisp_numbers(arguments: Sequence[str], numbers: Iterable[Fuzzy]) -> None:
+    """PowerShell passes (0,4,5) without quotes as the three arguments 0, 4 and 5."""
+    if len(arguments) > 1 and all(map(is_crisp, numbers)):
+        warn(
+            f"all {len(arguments)} numbers are crisp. If you typed fuzzy numbers, the shell has "
+            'split them; put each in quotes, as in "(0, 4, 5)"'
+        )
+
+
 @command
 @click.argument("ranking")
 @options.rankings("A rival; may be repeated. By default, the built-in ones that need no parameter.")
-@click.option("--sets", type=options.PATH, metavar="FILE", help="More test sets.")
+@click.option("--sets", type=PATH, metavar="FILE", help="More test sets.")
 @notation
 @options.shape
 @options.output

@@ -9,7 +9,7 @@ from string import Template
 
 import click
 
-from fuzzyrank.cli.options import PATH
+from fuzzyrank.cli.paths import PATH
 from fuzzyrank.cli.reply import Reply, as_json, command
 from fuzzyrank.errors import FuzzyrankError, InputError, listing
 from fuzzyrank.rankings.registry import installed

@@ -56,9 +56,14 @@ def _number(item: Any, notation: Notation) -> Fuzzy:
     return one_number(item, notation, "")
 
 
+def is_file(arguments: Sequence[str]) -> bool:
+    """Return whether the arguments of a command are the name of one file, and no numbers."""
+    return len(arguments) == 1 and bool(re.search(r"\.[a-zA-Z]{2,}$", arguments[0]))
+
+
 def given_sets(arguments: Sequence[str], notation: Notation) -> list[NumberSet]:
     """The numbers themselves, or the sets in a file."""
-    if len(arguments) == 1 and re.search(r"\.[a-zA-Z]{2,}$", arguments[0]):
+    if is_file(arguments):
         return read_sets(Path(arguments[0]), notation)
     given = ((f"number {k}", a) for k, a in enumerate(arguments, 1))
     return [NumberSet("", "", named_numbers(given, notation), notation_name(notation))]
