@@ -20,7 +20,13 @@ def follow(page, scripts, installing=False):
 
     def shell(command):
         done = subprocess.run(
-            command, shell=True, env=environment, capture_output=True, text=True, check=False
+            command,
+            shell=True,
+            env=environment,
+            capture_output=True,
+            text=True,
+            check=False,
+            encoding="utf-8",
         )
         assert done.returncode == 0, f"{command}\n{done.stdout}{done.stderr}"
         return done.stdout

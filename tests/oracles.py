@@ -46,7 +46,7 @@ def case(name):
 
 
 def truth(name):
-    return json.loads((CASES / f"{name}.json").read_text())
+    return json.loads((CASES / f"{name}.json").read_text(encoding="utf-8"))
 
 
 def fractions(values):

@@ -33,7 +33,9 @@ def python(*arguments: object) -> tuple[float, float]:
     """Seconds, and on Linux the most megabytes that FUZZYRANK held."""
     start = time.perf_counter()
     command = [sys.executable, *map(str, arguments)]
-    printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    printed = subprocess.run(
+        command, capture_output=True, text=True, check=True, encoding="utf-8"
+    ).stdout
     peak = re.search(r"VmHWM:\s*(\d+)", printed)
     return time.perf_counter() - start, int(peak[1]) / 1024 if peak else math.nan
 
@@ -41,7 +43,7 @@ def python(*arguments: object) -> tuple[float, float]:
 def run_experiment(experiment: dict[str, object], *options: object) -> tuple[float, float]:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "benchmark.yaml")
-        file.write_text(json.dumps(experiment))
+        file.write_text(json.dumps(experiment), encoding="utf-8")
         return python("-c", FUZZYRANK, "run", file, "--out", Path(folder, "out"), *options)
 
 

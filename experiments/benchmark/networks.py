@@ -29,10 +29,10 @@ def drawn() -> tuple[Array, Array, Array]:
 def written(folder: Path, arcs: Array, costs: Array, capacities: Array) -> Path:
     rows = zip(arcs.tolist(), costs.tolist(), capacities.tolist(), strict=True)
     lines = [f'n{tail},n{head},"{tuple(cost)}",{limit}' for (tail, head), cost, limit in rows]
-    (folder / "arcs.csv").write_text("\n".join(["from,to,cost,capacity", *lines]))
+    (folder / "arcs.csv").write_text("\n".join(["from,to,cost,capacity", *lines]), encoding="utf-8")
     supply, demand = ({f"n{first + k}": 20 for k in range(ENDS)} for first in (0, NODES // 2))
     text = f"notation: corners\nnetwork: arcs.csv\nsupply: {supply}\ndemand: {demand}\n"
-    (path := folder / "network.yaml").write_text(text)
+    (path := folder / "network.yaml").write_text(text, encoding="utf-8")
     return path
 
 

@@ -13,15 +13,18 @@ def problem_file(folder: Path, n: int) -> partial[fr.Problem]:
     path = folder / f"{n}.yaml"
     costs = "".join(f"  x{j}: (5, 8, 2, {j})\n" for j in range(n))
     rows = "".join(f"  - 2 x{i} + 3.5 x{(i + 1) % n} <= {i + 1}\n" for i in range(n))
-    path.write_text(f"notation: spreads\nmaximize:\n{costs}subject_to:\n{rows}")
+    path.write_text(f"notation: spreads\nmaximize:\n{costs}subject_to:\n{rows}", encoding="utf-8")
     return partial(fr.load_problem, path)
 
 
 def model_and_costs(folder: Path, n: int) -> partial[fr.Problem]:
     model, costs = folder / f"{n}.lp", folder / f"{n}.csv"
     rows = "".join(f"r{i}: 2 x{i} + 3.5 x{(i + 1) % n} <= {i + 1}\n" for i in range(n))
-    model.write_text(f"max\nobj: x0\nst\n{rows}end\n")
-    costs.write_text("variable,a1,a2,a3,a4\n" + "".join(f"x{j},3,5,8,{9 + j}\n" for j in range(n)))
+    model.write_text(f"max\nobj: x0\nst\n{rows}end\n", encoding="utf-8")
+    costs.write_text(
+        "variable,a1,a2,a3,a4\n" + "".join(f"x{j},3,5,8,{9 + j}\n" for j in range(n)),
+        encoding="utf-8",
+    )
     return partial(fr.load_problem, model, costs=costs)
 
 
@@ -30,7 +33,9 @@ def mps_model(folder: Path, n: int) -> partial[fr.Problem]:
     rows = "".join(f" L r{i}\n" for i in range(n))
     columns = "".join(f" x{j} obj -{j} r{j} 2\n x{j} r{(j + 1) % n} 3.5\n" for j in range(n))
     limits = "".join(f" rhs r{i} {i + 1}\n" for i in range(n))
-    path.write_text(f"ROWS\n N obj\n{rows}COLUMNS\n{columns}RHS\n{limits}ENDATA\n")
+    path.write_text(
+        f"ROWS\n N obj\n{rows}COLUMNS\n{columns}RHS\n{limits}ENDATA\n", encoding="utf-8"
+    )
     return partial(fr.load_problem, path)
 
 
@@ -38,7 +43,7 @@ def table(folder: Path, n: int) -> partial[fr.Problem]:
     path, columns = folder / f"table{n}.yaml", range(100)
     lines = [" ".join(f"D{j}" for j in columns)]
     lines += [f"S{i} " + " ".join(f"(1, 2, {i + 3}.{j})" for j in columns) for i in range(n // 100)]
-    path.write_text("notation: corners\nassignment: |\n  " + "\n  ".join(lines))
+    path.write_text("notation: corners\nassignment: |\n  " + "\n  ".join(lines), encoding="utf-8")
     return partial(fr.load_problem, path)
 
 

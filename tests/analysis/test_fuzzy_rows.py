@@ -38,7 +38,10 @@ def direction(label):
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("path", sorted(ROWS.glob("*.yaml")), ids=lambda path: path.stem)
 def test_the_cases(path, engine):
-    problem, truth = fr.load_problem(path), json.loads(path.with_suffix(".json").read_text())
+    problem, truth = (
+        fr.load_problem(path),
+        json.loads(path.with_suffix(".json").read_text(encoding="utf-8")),
+    )
     comparison = fr.compare(problem, truth, engine)
     for label, expected in truth.items():
         for solution in comparison[label], fr.solve(problem, label, engine):

@@ -87,14 +87,15 @@ def test_init_writes_an_experiment_that_runs_and_overwrites_nothing(cli):
     cli("init", "demo")
     cli("run", "demo/experiment.yaml", "--no-report")
     assert rows_of("results/starter/problems.csv")[0]["decision_changed"] == "true"
-    Path("demo/experiment.yaml").write_text("mine")
+    Path("demo/experiment.yaml").write_text("mine", encoding="utf-8")
     assert "already" in cli("init", "demo", status=2).stderr
-    assert Path("demo/experiment.yaml").read_text() == "mine"
+    assert Path("demo/experiment.yaml").read_text(encoding="utf-8") == "mine"
 
 
 def test_output_to_a_file_is_utf_8_under_a_windows_code_page(write):
-    write("θ.yaml", "max: {θ: 1, é: 0}\nsubject_to: [θ + é <= 1]")
-    for file, stream in (("θ.yaml", "stdout"), ("θ2.yaml", "stderr")):
+    write("good.yaml", "max: {θ: 1, é: 0}\nsubject_to: [θ + é <= 1]")
+    write("bad.yaml", "max: θ θ")
+    for file, stream in (("good.yaml", "stdout"), ("bad.yaml", "stderr")):
         done = subprocess.run(
             [sys.executable, "-m", "fuzzyrank", "solve", file],
             env=os.environ | {"PYTHONIOENCODING": "cp1252"},

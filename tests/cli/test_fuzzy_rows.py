@@ -71,7 +71,7 @@ def test_the_trace_and_the_notebook_show_fuzzy_x(cli):
 
 @pytest.mark.parametrize("path", sorted(ROWS.glob("*.yaml")), ids=lambda path: path.stem)
 def test_the_schema_takes_the_cases(path):
-    jsonschema.validate(yaml.safe_load(path.read_text()), problem_schema())
+    jsonschema.validate(yaml.safe_load(path.read_text(encoding="utf-8")), problem_schema())
 
 
 @pytest.fixture

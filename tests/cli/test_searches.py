@@ -70,7 +70,7 @@ except KeyboardInterrupt:
     print(fr.solve(small, "yager").rank)
 """
     done = subprocess.run(
-        [sys.executable, "-c", script], capture_output=True, text=True, timeout=99
+        [sys.executable, "-c", script], capture_output=True, text=True, timeout=99, encoding="utf-8"
     )
     assert done.stdout == "3\n", done.stderr
 

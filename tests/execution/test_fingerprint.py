@@ -53,7 +53,7 @@ def test_an_edit_to_any_module_of_a_plugin_is_noticed(run, write, install, modul
     assert run() == (1, "900")
     with_windows_line_ends(formula)
     assert run() == (0, "900")
-    formula.write_text(FORMULA.format(1000))
+    formula.write_text(FORMULA.format(1000), encoding="utf-8")
     assert run() == (1, "750")
 
 
@@ -62,7 +62,7 @@ def test_code_that_was_edited_after_it_was_loaded_stores_nothing_for_reuse(run, 
     formula = write("site/late.py", FORMULA.format(0))
     write("e.yaml", "rankings: [yager, mine]\nallow_nonlinear: true\nproblems: p.yaml")
     fr.ranking("mine")
-    formula.write_text(FORMULA.format(1000))
+    formula.write_text(FORMULA.format(1000), encoding="utf-8")
     os.utime(formula, (time.time(),) * 2)
     with pytest.warns(fr.FuzzyrankWarning, match="restart Python"):
         fr.run_experiment("e.yaml", "out", report=False)

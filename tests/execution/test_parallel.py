@@ -61,11 +61,12 @@ def run(*options, **environment):
         env=os.environ | environment,
         timeout=200,
         check=False,
+        encoding="utf-8",
     )
 
 
 def counts():
-    return json.loads(Path("out/run.json").read_text())["problems"]
+    return json.loads(Path("out/run.json").read_text(encoding="utf-8"))["problems"]
 
 
 @pytest.fixture
@@ -123,7 +124,7 @@ def threads():
     write("mine.py", plugin_source("mine", "a.lower + threads()", spy))
     write("e.yaml", f"rankings: [mine]\nplugins: [mine.py]\nproblems: '{CASES}/tie.yaml'")
     assert run("--jobs", "1", OPENBLAS_NUM_THREADS="2").returncode == 0
-    assert set(Path("threads.txt").read_text().split()) == {"1"}
+    assert set(Path("threads.txt").read_text(encoding="utf-8").split()) == {"1"}
 
 
 @pytest.fixture

@@ -41,7 +41,7 @@ problems: ['{CASES}/four-crops.yaml', '{CASES}/sometimes-unbounded.yaml']
 def test_an_unmet_claim_exits_1_and_names_the_rows(write, cli, claim, breach):
     write("e.yaml", f"{SUITE}expect:\n  - {claim}")
     result = cli("run", "e.yaml", "--out", "out", "--no-report", status=1 if breach else 0)
-    for text in (result.stdout, Path("out/summary.md").read_text()):
+    for text in (result.stdout, Path("out/summary.md").read_text(encoding="utf-8")):
         assert (breach or "Every expectation was met") in text
     assert "\x1b" not in result.output
     assert "\r" not in result.output
@@ -94,7 +94,7 @@ def test_diff_ignores_degeneracy_and_rounding(write, cli):
     ],
 )
 def test_diff_exits_1_on_a_real_change(write, cli, old, new, message):
-    text = (CASES / "four-crops.yaml").read_text().replace("four-crops", "p")
+    text = (CASES / "four-crops.yaml").read_text(encoding="utf-8").replace("four-crops", "p")
     write("e.yaml", "rankings: [nasseri]\nproblems: [p.yaml]\natlas: line")
     for folder, content in (("a", text), ("b", text.replace(old, new))):
         write("p.yaml", content)

@@ -75,7 +75,9 @@ def test_fuzzify_stays_within_its_shares_and_leaves_two_signed_variables_crisp()
 
 def test_solve_on_a_small_file_imports_nothing_heavy():
     command = [sys.executable, "-X", "importtime", "-m", "fuzzyrank", "solve", PAPER]
-    log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    log = subprocess.run(
+        command, capture_output=True, text=True, check=True, encoding="utf-8"
+    ).stderr
     imported = {line.split("|")[-1].strip() for line in log.splitlines()}
     assert "numpy" in imported
     assert not imported & {"pandas", "scipy", "matplotlib", "pydantic", "highspy", "joblib", "rich"}

@@ -74,7 +74,7 @@ def test_a_run_records_origins_and_lets_a_heuristic_judge_only_as_the_baseline(i
     write("kink.py", plugin_source("kink", "a.lower + max(a.alpha, a.beta)"))
     text = f"rankings: [kink, pessimist]\nplugins: [kink.py]\nproblems: ['{PAPER}']\n"
     cli("run", write("e.yaml", text), "--out", "out", "--no-report")
-    assert json.loads(Path("out/run.json").read_text())["rankings"][1] == {
+    assert json.loads(Path("out/run.json").read_text(encoding="utf-8"))["rankings"][1] == {
         "label": "pessimist",
         "kind": "additive",
         "weights": [1, 0, 0, 0],

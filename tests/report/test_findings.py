@@ -92,7 +92,10 @@ def test_regret_on_an_optimum_of_zero_is_told_wherever_a_mean_leaves_it_out(writ
     write("zero.yaml", ZERO)
     write("e.yaml", f"rankings: [yager, core-midpoint]\nproblems: [zero.yaml, '{PAPER}']")
     said = cli("run", "e.yaml", "--out", "out").stdout
-    files = [Path("out", name).read_text() for name in ("summary.md", "summary.tex", "report.html")]
+    files = [
+        Path("out", name).read_text(encoding="utf-8")
+        for name in ("summary.md", "summary.tex", "report.html")
+    ]
     for text in (said, *files):
         assert "on an optimum of 0" in text
         assert "Where the optimum is 0, the worst regret is 250" in text
@@ -101,7 +104,7 @@ def test_regret_on_an_optimum_of_zero_is_told_wherever_a_mean_leaves_it_out(writ
         assert found == ("1", "1", "250")
     assert rows_of("out/problems.csv")[0]["worst_regret"] == "250"
     cli("report", "out", "--figure", "regret", "--plot", "f.svg")
-    assert "mean regret where defined" in Path("f.svg").read_text()
+    assert "mean regret where defined" in Path("f.svg").read_text(encoding="utf-8")
 
 
 def test_regret_under_an_unbounded_baseline_has_no_limit(run):

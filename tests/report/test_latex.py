@@ -33,7 +33,9 @@ def faults_of(text):
     body = "\\documentclass{article}\\usepackage{booktabs}\\begin{document}\n%s\n\\end{document}"
     Path("page.tex").write_text(body % text, encoding="utf-8")
     command = ["pdflatex", "-interaction=nonstopmode", "-no-shell-escape", "page.tex"]
-    log = subprocess.run(command, capture_output=True, text=True, errors="replace").stdout
+    log = subprocess.run(
+        command, capture_output=True, text=True, errors="replace", encoding="utf-8"
+    ).stdout
     return re.findall(r"^(?:!|Overfull).*", log, re.MULTILINE)
 
 

@@ -45,7 +45,7 @@ def test_in_spreadsheets_and_in_the_report(out):
     assert list(fr.Results(out).table("problems")["problem"]) == NAMES
     assert (out / "problems.csv").read_bytes().startswith(b"\xef\xbb\xbfproblem")  # for Excel
 
-    page = (out / "report.html").read_text()
+    page = (out / "report.html").read_text(encoding="utf-8")
     assert "<h3>&lt;b&gt;R&amp;D</h3>" in page
     assert not re.search("<[bi]>", page)
     pictures = [base64.b64decode(data) for data in re.findall('base64,([^"]+)', page)]
@@ -75,7 +75,8 @@ def test_the_latex_compiles(out, cli):
     assert r"\fbox{$\frac{7}{3}$}" in body
     Path("all.tex").write_text(
         r"\documentclass{article}\usepackage{booktabs}\begin{document}"
-        f"\n{body}\n{(out / 'summary.tex').read_text()}\\end{{document}}"
+        f"\n{body}\n{(out / 'summary.tex').read_text(encoding='utf-8')}\\end{{document}}",
+        encoding="utf-8",
     )
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "all.tex"]
     compiled = subprocess.run(command, capture_output=True, check=False)

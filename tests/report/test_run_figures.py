@@ -112,7 +112,7 @@ def test_a_nonlinear_ranking_is_marked(study, write):
         rankings: [yager, area]
         problems: '{PAPER}'
     """)
-    summary = (results.folder / "summary.md").read_text()
+    summary = (results.folder / "summary.md").read_text(encoding="utf-8")
     assert "| area (nonlinear) |" in summary
     assert summary.count("heuristic") == 1
 

@@ -105,7 +105,7 @@ def test_every_count_of_a_run_is_true(write, cli):
     for labels in COMPANIES:
         write("e.yaml", f"rankings: {labels}\nproblems: problems/*.yaml\natlas: line")
         cli("run", "e.yaml", "--out", "out", "--no-report")
-        said = Path("out/summary.md").read_text()
+        said = Path("out/summary.md").read_text(encoding="utf-8")
         claims = claims_of_a_run(truths, [CRITERIA[label] for label in labels])
         for pattern, count in claims.items():
             if match := re.search(pattern, said):

@@ -35,7 +35,7 @@ def run(write, cli):
         result = cli("run", "e.yaml", "--out", "out", "--no-report", *options, status=status)
         if result.stderr.startswith("error"):
             return result.stderr
-        return json.loads(Path("out/run.json").read_text())["problems"]["solved"]
+        return json.loads(Path("out/run.json").read_text(encoding="utf-8"))["problems"]["solved"]
 
     return run
 
@@ -48,9 +48,9 @@ def test_only_what_changed_is_solved_again(run, write, monkeypatch):
         assert run() == 0
     assert tables_in("out") == first
 
-    write("p.yaml", PAPER.read_text() + "# a comment\n")
+    write("p.yaml", PAPER.read_text(encoding="utf-8") + "# a comment\n")
     assert run() == 0
-    write("p.yaml", PAPER.read_text().replace("<= 6", "<= 3"))
+    write("p.yaml", PAPER.read_text(encoding="utf-8").replace("<= 6", "<= 3"))
     assert run() == 1
     assert rows_of("out/solutions.csv")[0]["rank"] == "21.75"
     write("mine.py", plugin_source("mine", "a.upper"))
@@ -83,7 +83,7 @@ def test_its_own_stale_files_go_and_others_files_stay(run, write, cli):
     write("out/regions.csv", "mine too")
     assert "did not write regions.csv" in run(text=TEXT + "atlas: regions", status=2)
     run()
-    assert Path("out/regions.csv").read_text() == "mine too"
+    assert Path("out/regions.csv").read_text(encoding="utf-8") == "mine too"
 
 
 def test_a_full_disk_leaves_the_earlier_results_whole(run, monkeypatch):
@@ -136,7 +136,9 @@ def test_results_of_a_newer_format_are_refused(write):
         write("e.yaml", f"rankings: yager\nproblems: '{CASES}/tie.yaml'"), report=False
     ).folder
     record = folder / "run.json"
-    record.write_text(record.read_text().replace('"format": 1', '"format": 2'))
+    record.write_text(
+        record.read_text(encoding="utf-8").replace('"format": 1', '"format": 2'), encoding="utf-8"
+    )
     with pytest.raises(fr.InputError, match="upgrade fuzzyrank"):
         fr.Results(folder)
 
@@ -154,7 +156,7 @@ def test_results_of_a_newer_format_are_refused(write):
 def test_an_edited_table_is_never_reported_as_the_run(run, cli, edit, diff_status):
     run()
     table = Path(shutil.copytree("out", "edited"), "solutions.csv")
-    table.write_text(edit(table.read_text()))
+    table.write_text(edit(table.read_text(encoding="utf-8")), encoding="utf-8")
     assert "solutions.csv: this is not the table" in cli("report", "edited", status=2).stderr
     cli("diff", "out", "edited", status=diff_status)
 

@@ -37,7 +37,7 @@ def test_the_intervals_are_paired_and_variants_count_once(write, cli):
     sentence = "by feasibility in random draws is liou-wang(optimism=0), over the 12 problems"
     assert sentence in text
     assert all(
-        "by feasibility in random" in Path("out", name).read_text()
+        "by feasibility in random" in Path("out", name).read_text(encoding="utf-8")
         for name in ("summary.md", "summary.tex", "report.html")
     )
 

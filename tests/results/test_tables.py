@@ -18,7 +18,9 @@ SUITE = f"['{CASES}/*.yaml', {{generate: assignment, rows: 5, count: 8, fuzzify:
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
     folder = tmp_path_factory.mktemp("run")
-    (folder / "e.yaml").write_text(f"rankings: {LABELS}\nproblems: {SUITE}\natlas: regions\n")
+    (folder / "e.yaml").write_text(
+        f"rankings: {LABELS}\nproblems: {SUITE}\natlas: regions\n", encoding="utf-8"
+    )
     return fr.run_experiment(folder / "e.yaml", out=folder / "out", report=False)
 
 
@@ -105,7 +107,8 @@ def test_the_order_of_rankings_changes_no_row(results, write):
     other = fr.run_experiment(path, report=False).folder
     for name in ("solutions", "bases", "changes", "agreement", "summary", "problems", "regions"):
         first, second = (
-            sorted((f / f"{name}.csv").read_text().splitlines()) for f in (results.folder, other)
+            sorted((f / f"{name}.csv").read_text(encoding="utf-8").splitlines())
+            for f in (results.folder, other)
         )
         assert first == second
 
@@ -118,7 +121,9 @@ def test_one_failing_problem_does_not_stop_the_others(write, cli):
     pair = rows_of("out/agreement.csv")[1]
     assert (pair["problems"], pair["same"], pair["failed"]) == ("1", "1", "1")
     assert [r["decision_changed"] for r in rows_of("out/problems.csv")] == ["", "false"]
-    assert json.loads(Path("out/run.json").read_text())["problems"]["unfinished"] == 1
+    assert (
+        json.loads(Path("out/run.json").read_text(encoding="utf-8"))["problems"]["unfinished"] == 1
+    )
 
 
 @pytest.mark.parametrize("names", [["1.1", "1.10"], ["01", "1"], ["TRUE", "true"], ["-1", "-1.0"]])
