@@ -17,10 +17,10 @@ jobs:
       matrix:
         python: ["3.11", "3.13"]
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           fetch-depth: 0  # the install test clones this checkout
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v7
         with:
           python-version: ${{ matrix.python }}
       - run: .ci/run
@@ -28,7 +28,7 @@ jobs:
       - if: ${{ !cancelled() && hashFiles('results/quickstart/summary.md') != '' }}
         run: cat results/quickstart/summary.md >> "$GITHUB_STEP_SUMMARY"
       - if: ${{ !cancelled() }}
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         with:
           name: quickstart-python-${{ matrix.python }}
           path: |
@@ -40,11 +40,9 @@ jobs:
     runs-on: windows-latest
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.13"
       - run: python -m venv .venv; .venv\Scripts\pip install -q tox; .venv\Scripts\tox
         shell: pwsh
-        env:
-          PYTHONUTF8: "1"  # the tests read their own files with the default encoding
