@@ -75,6 +75,8 @@ STORES = fr.Problem.transportation(
         "Store 1  Store 2\nPlant 1  10  0\nPlant 2  0  1020",
         "Plan: week 3\n\n,Store 2,Store 1\nPlant 2,1020,\nPlant 1,0,10",
         "Shipping plan,,\n,,\namount,to,from\n10,Store 1,Plant 1\n1020,Store 2,Plant 2",
+        "STORE 2,from,STORE 1\n1020,Plant 2,0\n0,Plant 1,10",
+        "from,to,flow\n,,tons\nPlant 1,Store 1,10\nPlant 2,Store 2,1020\nTotal,,1030",
         "from to quantity\nPlant 1 Store 1 10\nPlant 2 Store 2 1020",
         "Route;Amount (tons)\nPlant 1 -> Store 1;10,0\nPlant 2 -> Store 2;1.020,0",
         r"$x_{11}=10,\ x_{22}=1020$",
@@ -92,6 +94,7 @@ def test_a_plan_as_people_type_it(write, text):
     ("text", "message"),
     [
         ("from,to,amount,note\nPlant 1,Store 1,10,by rail", "'note' holds remarks"),
+        (",Store 1,Store 2,Remarks\nPlant 1,10,0,late\nPlant 2,0,0,", "'Remarks' holds remarks"),
         ("from,to,cost,amount\nPlant 1,Store 1,1,10", "'cost' holds no amounts"),
         ("Plant 2,Store 2,1020\nfrom,to,amount\nPlant 1,Store 1,10", "above the header"),
     ],
@@ -104,6 +107,12 @@ def test_what_a_plan_leaves_out_is_named(write, text, message):
 def test_a_point_that_may_mark_thousands_is_refused(write):
     plan = write("plan.csv", "from;to;amount\nPlant 1;Store 1;10\nPlant 2;Store 2;1.020")
     with pytest.raises(fr.InputError, match=r"plan\.csv:3: '1\.020' may have a decimal mark"):
+        fr.check(STORES, plan, "yager")
+
+
+def test_a_listed_route_needs_its_amount(write):
+    plan = write("plan.csv", "from,to,amount\nPlant 1,Store 1,\nPlant 2,Store 2,1020")
+    with pytest.raises(fr.InputError, match=r"plan\.csv:2: .* has no amount"):
         fr.check(STORES, plan, "yager")
 
 

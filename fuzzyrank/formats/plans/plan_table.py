@@ -11,7 +11,11 @@ from fuzzyrank.formats.plans.rounding import printed_in_spreads
 from fuzzyrank.formats.tables.cells import are_dashes, cell_name, is_number, is_value
 from fuzzyrank.formats.tables.network_table import end_columns, ends_of, with_arcs_joined
 from fuzzyrank.formats.tables.rebuilt_layout import size_text
-from fuzzyrank.formats.tables.remarks import warn_of_lines_left_out, warn_of_remarks
+from fuzzyrank.formats.tables.remarks import (
+    warn_of_lines_left_out,
+    warn_of_remarks,
+    without_remarks,
+)
 from fuzzyrank.formats.tables.route_layout import CORNER, DEMAND, SUPPLY
 from fuzzyrank.formats.tables.table_text import CellReader, TableText
 from fuzzyrank.formats.tables.workbook import Line, Uncalculated
@@ -119,7 +123,7 @@ class PlanTable:
 
         is_arc = len(names) == 1 and names == end_columns(titles) and bool(self._routes)
         variables = Variables(self._problem)
-        for number, cells in rows:
+        for number, cells in _without_units_and_total(rows, names, variables):
             if self._is_spaced and is_arc:
                 cells = with_arcs_joined(cells)
             # Between spaces, only a last column of remarks may have several words, or none.
@@ -132,6 +136,8 @@ class PlanTable:
                 )
             with located(self._place(number)):
                 name = self._name_in([cells[j] for j in names], variables)
+                if not cells[amount]:
+                    raise InputError(f"{name} has no amount; write 0, or remove the line")
             if name in self._problem.fuzzy_variables and set(_FUZZY_TITLES) <= set(titles):
                 spreads = [cells[titles.index(title)] for title in _FUZZY_TITLES]
                 with located(self._place(number)):
@@ -208,11 +214,23 @@ class PlanTable:
             for destination, cell in zip(filter(None, columns), cells, strict=True):
                 yield self._amount(route_name(name or source, destination), cell, number)
 
+    def _with_names_first(self, lines: list[Line], routes: Routes) -> list[Line]:
+        """Return a table under a header, with the column that names the sources at its start."""
+        for j, title in enumerate(lines[0][1]):
+            names = {_known(cell, routes.sources) for _, row in lines for cell in row[j : j + 1]}
+            is_amounts = _known(title, routes.destinations) in routes.destinations
+            if names >= set(routes.sources) and not (is_amounts or self._is_spaced):
+                return [(n, [*row[j : j + 1], *row[:j], *row[j + 1 :]]) for n, row in lines]
+        return lines
+
     def _columns_and_rows(self, routes: Routes) -> tuple[list[str | None], list[Line]]:
         """Return the destination of each column, or None if it has no amounts; and the rows."""
         start = self._first_line(self._names_columns) or 0
         warn_of_lines_left_out(self._file, self._lines[:start], "above the header")
         lines = self._lines[start:]
+        if lines and self._names_columns(lines[0][1]):
+            lines, remarks = without_remarks(self._with_names_first(lines, routes), self._is_spaced)
+            warn_of_remarks(self._file, remarks)
         titles = [_known(cell, routes.destinations) for cell in lines[0][1]] if lines else []
         has_amounts = any(is_number(title) and title not in routes.destinations for title in titles)
         is_a_row = all(map(is_value, titles)) and len(lines) <= len(routes.sources)
@@ -249,12 +267,28 @@ def _word(title: str) -> str:
 
 
 def _known(cell: str, names: Sequence[str]) -> str:
-    """Return the name in a cell. If LaTeX has escaped one of these names, return that one."""
+    """Return the name in a cell. It may be one of these in other case, or as LaTeX escapes it."""
     name = cell_name(cell)
-    if name in names or not re.search(r"[\\{]", cell):
+    if name in names:
         return name
-    alike = [each for each in names if letters_of(each) == letters_of(cell)]
+    alike = [each for each in names if each.casefold() == name.casefold()]
+    if re.search(r"[\\{]", cell):
+        alike = [each for each in names if letters_of(each) == letters_of(cell)]
     return alike[0] if len(alike) == 1 else name
+
+
+def _without_units_and_total(
+    rows: list[Line], names: list[int], variables: Variables
+) -> list[Line]:
+    """Return the rows of a list without a first one of units, and a last one with a total."""
+
+    def name_in(row: Line) -> str:
+        return "".join(cell for j in names for cell in row[1][j : j + 1])
+
+    if rows and not name_in(rows[0]) and not any(map(is_number, rows[0][1])):
+        rows = rows[1:]
+    is_total = rows and name_in(rows[-1]).casefold().strip(":") in ("total", "sum")
+    return rows[:-1] if is_total and not variables.has(name_in(rows[-1])) else rows
 
 
 def _joined(words: list[str], names: Sequence[list[str]]) -> list[str]:
