@@ -2,7 +2,6 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
@@ -19,6 +18,7 @@ from fuzzyrank.fuzzy.notation import Notation
 from fuzzyrank.fuzzy.number import Fuzzy, is_crisp
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.model.from_python import one_number
+from fuzzyrank.model.misspelt_nodes import warn_of_misspelt_nodes
 from fuzzyrank.model.routes import Routes, RouteTable, is_no_route, one_amount
 from fuzzyrank.model.sense import Sense
 from fuzzyrank.model.terms import RIGHT_SIDE, Entries, Terms
@@ -112,10 +112,7 @@ class ArcTable:
         self._require_distinct(undirected)
         nodes = dict.fromkeys(chain.from_iterable(self.arcs))
         _require_ends(nodes, supply, demand, self._usable(undirected))
-        doubt = _twin_nodes(self.arcs, self.places)
-        doubt = doubt or self._dead_end({*supply, *demand}, undirected, is_path)
-        if doubt:
-            warn(doubt)
+        warn_of_misspelt_nodes(self.arcs, self.places, {*supply, *demand}, undirected, is_path)
         given = np.arange(len(self.arcs)).repeat(2 if undirected else 1)  # for each variable
         arcs = tuple(_both_ways(self.arcs) if undirected else self.arcs)
         sources, destinations = tuple(map(str, supply)), tuple(map(str, demand))
@@ -158,30 +155,6 @@ class ArcTable:
         fields["terms"] += Terms.at(first + fuzzy, RIGHT_SIDE, limits[fuzzy])
         names = [f"capacity[{','.join(self.arcs[k])}]" for k in shared]
         _add_rows(fields, names, [-math.inf] * len(names), limits.crisp_values.tolist())
-
-    def _dead_end(self, ends: set[str], undirected: bool, is_path: bool) -> str | None:
-        """Return a warning about a node that nothing can pass. A slip in a name makes one."""
-        places: dict[str, list[str]] = {}
-        for arc, place in zip(self.arcs, self.places, strict=True):
-            for node in arc:
-                places.setdefault(node, []).append(place)
-        tails = {tail for tail, _ in self.arcs}
-        passable = tails & {head for _, head in self.arcs}
-        for node in places:
-            is_dead_end = len(places[node]) == 1 if undirected else node not in passable
-            if node in ends or not is_dead_end:
-                continue
-            meant = _near_spelling(node, places)
-            # A map may well have places that lie off every path between the two that are asked for.
-            if not meant and (undirected or (is_path and len(places[node]) > 1)):
-                continue
-            fault = "has only this arc" if undirected else "is reached by no arc"
-            if node not in tails and not undirected:
-                fault = "is left by no arc"
-            remedy = f"did you mean {quoted(meant)}?" if meant else "check its name, and its arcs"
-            place = places[node][0]
-            return f"{place}: the node {quoted(node)} {fault}, so nothing can pass it; {remedy}"
-        return None
 
     def _usable(self, undirected: bool) -> list[Arc]:
         arcs = [arc for arc, cost in zip(self.arcs, self.costs, strict=True) if cost is not None]
@@ -311,36 +284,6 @@ def _reached(starts: Iterable[str], arcs: Sequence[Arc]) -> set[str]:
         reached.add(node := waiting.pop())
         waiting += heads.pop(node, ())
     return reached
-
-
-def _near_spelling(node: str, nodes: Iterable[str]) -> str | None:
-    """Return another node whose name differs by a slip. Plant 1 is no slip for Plant 2."""
-    from difflib import get_close_matches
-
-    def numbering(name: str) -> list[str]:
-        return re.findall(r"[0-9]+|\b\w\b", name.casefold())
-
-    others = {other.casefold(): other for other in nodes if other != node}
-    for match in get_close_matches(node.casefold(), others, cutoff=0.8):
-        if numbering(match) == numbering(node):
-            return others[match]
-    return None
-
-
-def _twin_nodes(arcs: Sequence[Arc], places: Sequence[str]) -> str | None:
-    """Return a warning about two names that differ only in case, spaces or accents."""
-    first_with: dict[str, str] = {}
-    for arc, place in zip(arcs, places, strict=True):
-        for node in arc:
-            letters = re.sub(r"[\s_\u0300-\u036f]", "", unicodedata.normalize("NFD", node))
-            # Single letters such as S and s may well be two nodes.
-            twin = first_with.setdefault(letters.casefold() if letters[1:] else letters, node)
-            if twin != node:
-                return (
-                    f"{place}: {quoted(twin)} and {quoted(node)} are read as two nodes; if they "
-                    "are one, spell it in one way"
-                )
-    return None
 
 
 def cycle_among(arcs: Iterable[Arc]) -> list[str]:

@@ -1,0 +1,75 @@
+"""Nodes of a network that are probably misspelt. A slip in a name makes a new node."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+from fuzzyrank.errors import quoted, warn
+
+Arcs = Sequence[tuple[str, str]]
+
+
+def warn_of_misspelt_nodes(
+    arcs: Arcs, places: Sequence[str], ends: set[str], undirected: bool, is_path: bool
+) -> None:
+    """`places` says where each arc was given. The `ends` have a supply or a demand."""
+    doubt = _twin_nodes(arcs, places) or _dead_end(arcs, places, ends, undirected, is_path)
+    if doubt:
+        warn(doubt)
+
+
+def _dead_end(
+    arcs: Arcs, lines: Sequence[str], ends: set[str], undirected: bool, is_path: bool
+) -> str | None:
+    """Return a warning about a node that nothing can pass."""
+    places: dict[str, list[str]] = {}
+    for arc, place in zip(arcs, lines, strict=True):
+        for node in arc:
+            places.setdefault(node, []).append(place)
+    tails = {tail for tail, _ in arcs}
+    passable = tails & {head for _, head in arcs}
+    for node in places:
+        is_dead_end = len(places[node]) == 1 if undirected else node not in passable
+        if node in ends or not is_dead_end:
+            continue
+        meant = _near_spelling(node, places)
+        # A map may well have places that lie off every path between the two that are asked for.
+        if not meant and (undirected or (is_path and len(places[node]) > 1)):
+            continue
+        fault = "has only this arc" if undirected else "is reached by no arc"
+        if node not in tails and not undirected:
+            fault = "is left by no arc"
+        remedy = f"did you mean {quoted(meant)}?" if meant else "check its name, and its arcs"
+        place = places[node][0]
+        return f"{place}: the node {quoted(node)} {fault}, so nothing can pass it; {remedy}"
+    return None
+
+
+def _near_spelling(node: str, nodes: Iterable[str]) -> str | None:
+    """Return another node whose name differs by a slip. Plant 1 is no slip for Plant 2."""
+    from difflib import get_close_matches
+
+    def numbering(name: str) -> list[str]:
+        return re.findall(r"[0-9]+|\b\w\b", name.casefold())
+
+    others = {other.casefold(): other for other in nodes if other != node}
+    for match in get_close_matches(node.casefold(), others, cutoff=0.8):
+        if numbering(match) == numbering(node):
+            return others[match]
+    return None
+
+
+def _twin_nodes(arcs: Arcs, places: Sequence[str]) -> str | None:
+    """Return a warning about two names that differ only in case, spaces or accents."""
+    first_with: dict[str, str] = {}
+    for arc, place in zip(arcs, places, strict=True):
+        for node in arc:
+            letters = re.sub(r"[\s_\u0300-\u036f]", "", unicodedata.normalize("NFD", node))
+            # Single letters such as S and s may well be two nodes.
+            twin = first_with.setdefault(letters.casefold() if letters[1:] else letters, node)
+            if twin != node:
+                return (
+                    f"{place}: {quoted(twin)} and {quoted(node)} are read as two nodes; if they "
+                    "are one, spell it in one way"
+                )
+    return None
