@@ -19,7 +19,7 @@ from fuzzyrank.fuzzy.notation import Notation, given_notation, notation_name
 from fuzzyrank.fuzzy.number import Fuzzy, common_shape
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.style import Style
-from fuzzyrank.model.from_python import by_titles
+from fuzzyrank.model.from_python import by_titles, with_row_for_each
 from fuzzyrank.model.labels import names_of
 from fuzzyrank.rankings.notes import ignoring_notes, triangle_notes
 from fuzzyrank.rankings.ordering.order import PairOrder, pair_order, places_of, scores_of
@@ -92,7 +92,7 @@ def order(
 
 def _from_pandas(numbers: Any, notation: Notation) -> tuple[Iterable[Any], Notation]:
     """Return the numbers in the rows of a Series or a DataFrame, by their labels if it has any."""
-    numbers, notation = by_titles(numbers, notation, "numbers")
+    numbers, notation = by_titles(with_row_for_each(numbers), notation, "numbers")
     values = numbers.to_numpy().tolist()
     names = names_of(numbers)
     if names is None:

@@ -59,6 +59,28 @@ def finite_array(values: Any, name: str) -> Array:
     return in_arithmetic(array, exact)
 
 
+def with_row_for_each(numbers: Any) -> Any:
+    """Return a DataFrame of fuzzy numbers with a row for each, which its index names.
+
+    As it was given, its names may stand in a column, or it may have a column for each number.
+    """
+    if not hasattr(numbers, "columns"):
+        return numbers
+    index = {str(label).casefold() for label in numbers.index}
+    if any(index == set(titles) for titles in (*NOTATIONS.values(), *TRIANGLE_TITLES)):
+        return numbers.T
+    names = [title for title in numbers.columns if str(title).casefold() in ("variable", "name")]
+    return numbers.set_index(names[0]) if names else numbers
+
+
+def aligned_bounds(bounds: Any, variables: Axis) -> Any:
+    """Return the bounds in the order of the variables. A DataFrame may have a column for each."""
+    columns = names_of(bounds, "columns") or ()
+    if columns and set(columns) in (set(variables.names), set(variables.labels or ())):
+        bounds = bounds.T
+    return variables.aligned(bounds, "bounds")
+
+
 def by_titles(numbers: Any, notation: Notation, name: str) -> tuple[Any, Notation]:
     """A DataFrame whose columns name a notation is read by those names, as a cost table is."""
     titles = {str(title).casefold(): title for title in getattr(numbers, "columns", ())}
@@ -86,13 +108,11 @@ def _by_corner_names(numbers: Any, titles: dict[str, Any], declared: DeclaredSha
     return numbers
 
 
-def aligned_rows(
-    matrix: Any, rhs: Any, variables: Axis, kind: str, first: int
-) -> tuple[Any, Any, Axis]:
+def aligned_rows(matrix: Any, rhs: Any, variables: Axis, kind: str) -> tuple[Any, Any, Axis]:
     """Return A and b with their rows and columns matched by label, and the axis of those rows."""
     if isinstance(matrix, Mapping) and not hasattr(matrix, "tocoo"):
         raise InputError("a dict may hold rows or columns; pass a DataFrame or a list", f"A_{kind}")
-    rows = axis_of(f"the rows of A_{kind}", "r", (matrix, "index"), (rhs, "index"), first=first)
+    rows = axis_of(f"the rows of A_{kind}", "r", (matrix, "index"), (rhs, "index"))
     matrix = rows.aligned(matrix, f"A_{kind}")
     matrix = variables.aligned(matrix, f"A_{kind}", "columns")
     if isinstance(matrix, list | tuple):  # each row may be a Series of its own
@@ -270,7 +290,7 @@ def tolerance_terms(
     tolerances: Any, rows: Sequence[str], labels: Sequence[str], notation: Notation
 ) -> Terms:
     """The `labels` are those that the caller's own tables have for the first rows."""
-    position = {name: i for names in (labels, rows) for i, name in enumerate(names)}
+    position = {name: i for names in (rows, labels) for i, name in enumerate(names)}
     named = names_of(tolerances)
     if named is not None and (isinstance(tolerances, Mapping) or position.keys() & named):
         is_dict = isinstance(tolerances, Mapping)

@@ -95,19 +95,19 @@ def _differences(given: Sequence[str], known: Sequence[str]) -> str:
     )
 
 
-def axis_of(what: str, letter: str, *arguments: tuple[Any, Side], first: int = 1) -> Axis:
+def axis_of(what: str, letter: str, *arguments: tuple[Any, Side]) -> Axis:
     """Return the axis that these arguments share. Its items are called x1, x2, … or the like.
 
-    The first argument that has labels gives the order. But labels such as x2, x1 are the names of
-    the items themselves, so those keep their meaning.
+    The first argument that has labels gives the order, and any list is in that order too. Labels
+    such as x2, x1 are the names of the items themselves, so the items keep those names.
     """
     named = [names_of(values, side) for values, side in arguments]
     labelled = [labels_of(values, side) for values, side in arguments]
     labels = next(filter(None, named + labelled), [])
-    names = [f"{letter}{first + k}" for k in range(len(labels))]
-    if sorted(labels) == sorted(names):
-        return Axis(what, names, is_named_by_user=bool(labels))
-    # Where the first argument has only positions, other arguments are in that order too.
+    # If the first argument has the same labels in the default order, that order comes first.
     if labelled[0] and sorted(labelled[0]) == sorted(labels):
         labels = labelled[0]
+    names = [f"{letter}{k + 1}" for k in range(len(labels))]
+    if sorted(labels) == sorted(names):
+        return Axis(what, labels, is_named_by_user=bool(labels), labels=labels)
     return Axis(what, names, is_named_by_user=False, labels=labels)

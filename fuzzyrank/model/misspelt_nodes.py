@@ -12,7 +12,7 @@ Arcs = Sequence[tuple[str, str]]
 def warn_of_misspelt_nodes(
     arcs: Arcs, places: Sequence[str], ends: set[str], undirected: bool, is_path: bool
 ) -> None:
-    """`places` says where each arc was given. The `ends` have a supply or a demand."""
+    """`places` says where each arc was given. Nothing needs to pass the `ends`."""
     doubt = _twin_nodes(arcs, places) or _dead_end(arcs, places, ends, undirected, is_path)
     if doubt:
         warn(doubt)
@@ -65,8 +65,7 @@ def _twin_nodes(arcs: Arcs, places: Sequence[str]) -> str | None:
     for arc, place in zip(arcs, places, strict=True):
         for node in arc:
             letters = re.sub(r"[\s_\u0300-\u036f]", "", unicodedata.normalize("NFD", node))
-            # Single letters such as S and s may well be two nodes.
-            twin = first_with.setdefault(letters.casefold() if letters[1:] else letters, node)
+            twin = first_with.setdefault(letters.casefold(), node)
             if twin != node:
                 return (
                     f"{place}: {quoted(twin)} and {quoted(node)} are read as two nodes; if they "

@@ -90,7 +90,9 @@ class ArcTable:
             tail, head, cost, *capacity = row
             ends.append((str(tail), str(head)))
             costs.append(None if is_no_route(cost) else one_number(cost, notation, place))
-            if capacity and not is_no_route(capacity[0]):
+            # pandas turns None into NaN.
+            is_nan = capacity and isinstance(capacity[0], float) and math.isnan(capacity[0])
+            if capacity and not is_no_route(capacity[0]) and not (is_nan and hasattr(arcs, "iloc")):
                 capacities[k] = one_amount(capacity[0], notation, place)
         return cls(arcs=ends, places=places, costs=costs, capacities=capacities, notation=notation)
 
@@ -112,7 +114,11 @@ class ArcTable:
         self._require_distinct(undirected)
         nodes = dict.fromkeys(chain.from_iterable(self.arcs))
         _require_ends(nodes, supply, demand, self._usable(undirected))
-        warn_of_misspelt_nodes(self.arcs, self.places, {*supply, *demand}, undirected, is_path)
+        ends = {*supply, *demand}
+        if is_path and not undirected:  # a map goes on beyond the two places that are asked for
+            backwards = [(head, tail) for tail, head in self.arcs]
+            ends = _reached(demand, self.arcs) | _reached(supply, backwards)
+        warn_of_misspelt_nodes(self.arcs, self.places, ends, undirected, is_path)
         given = np.arange(len(self.arcs)).repeat(2 if undirected else 1)  # for each variable
         arcs = tuple(_both_ways(self.arcs) if undirected else self.arcs)
         sources, destinations = tuple(map(str, supply)), tuple(map(str, demand))

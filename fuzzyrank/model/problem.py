@@ -21,6 +21,7 @@ from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.model.from_python import (
+    aligned_bounds,
     aligned_rows,
     bound_arrays,
     by_titles,
@@ -29,6 +30,7 @@ from fuzzyrank.model.from_python import (
     integer_names,
     row_block,
     tolerance_terms,
+    with_row_for_each,
 )
 from fuzzyrank.model.labels import axis_of
 from fuzzyrank.model.network import (
@@ -185,20 +187,21 @@ class Problem:
         """
         _require_options(sense, name)
         written = given_notation(notation, shape, levels)
+        c = with_row_for_each(c)
         variables = axis_of(
             "the variables", "x", (c, "index"), (A_ub, "columns"), (A_eq, "columns")
         )
         c, written = by_titles(variables.aligned(c, "c"), written, "c")
         costs = cost_array(c, written)
-        if not variables.names:
+        if len(variables.names) != len(costs):
             variables = replace(variables, names=numbered("x", len(costs)))
-        bounds = variables.aligned(bounds, "bounds")
+        bounds = aligned_bounds(bounds, variables)
         integrality = variables.aligned(integrality, "integrality")
 
-        A_ub, b_ub, inequalities = aligned_rows(A_ub, b_ub, variables, "ub", 1)
+        A_ub, b_ub, inequalities = aligned_rows(A_ub, b_ub, variables, "ub")
         matrix, row_upper, terms = row_block(A_ub, b_ub, len(costs), "ub", written, 0)
         row_lower = np.full(len(row_upper), -math.inf)
-        A_eq, b_eq, equations = aligned_rows(A_eq, b_eq, variables, "eq", len(row_upper) + 1)
+        A_eq, b_eq, equations = aligned_rows(A_eq, b_eq, variables, "eq")
         labels = inequalities.labels or ()
         if equations.labels:
             labels = [*(labels or numbered("r", len(row_upper))), *equations.labels]
@@ -211,7 +214,7 @@ class Problem:
         problem = cls(
             name=name,
             sense=SENSES[sense],
-            variables=numbered("x", len(costs)),
+            variables=tuple(variables.names),
             rows=numbered("r", len(row_upper)),
             cost_array=costs,
             matrix=matrix,
@@ -221,7 +224,7 @@ class Problem:
             upper=upper,
             terms=terms + more,
             notation=notation_name(written),
-            integer_variables=integer_names(integrality, numbered("x", len(costs))),
+            integer_variables=integer_names(integrality, variables.names),
         )
         if tolerances is not None:
             soft = tolerance_terms(tolerances, problem.rows, labels, written)

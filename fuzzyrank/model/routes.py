@@ -1,6 +1,7 @@
 """Transportation and assignment tables, as the variables and rows of a linear program."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, Self
@@ -8,7 +9,7 @@ from typing import Any, Literal, Self
 import numpy as np
 
 from fuzzyrank.arguments import as_names
-from fuzzyrank.errors import InputError, quoted
+from fuzzyrank.errors import InputError, quoted, warn
 from fuzzyrank.fuzzy.arithmetic import Array, in_arithmetic, short_text
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.notation import Notation
@@ -18,6 +19,13 @@ from fuzzyrank.model.labels import Axis, labels_of
 from fuzzyrank.model.terms import RIGHT_SIDE, UPPER_LIMIT, Entries, Terms
 
 Kind = Literal["transportation", "assignment", "network"]
+
+# The title of a column that is hardly a destination or a job, but a name or a quantity.
+_NO_DESTINATION = re.compile(
+    r"(?:\w+ )?(?:from|to|source|target|name|id|worker|person|job|task|machine|supply|demand"
+    r"|capacity|cost|price|profit|value|weight|volume|time|hours|days|duration|length|distance)",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -121,6 +129,12 @@ class RouteTable:
         allowed = [[0 if is_no_route(cell) else cell for cell in row] for row in cells]
         kind: Kind = "transportation" if margins else "assignment"
         routes = Routes(kind, tuple(rows.names), tuple(columns.names))
+        misplaced = no_destinations(labels_of(costs, "columns") or ())
+        if misplaced:
+            warn(
+                f"costs: the column {quoted(misplaced[0])} is read as costs. If it names the "
+                "rows, make it the index; if it holds anything else, remove it"
+            )
         supply = _amounts(given[0], shape[0], notation, "supply")
         demand = _amounts(given[1], shape[1], notation, "demand")
         numbers = fuzzy_array(allowed, shape, notation, "costs")
@@ -146,6 +160,13 @@ class RouteTable:
             "terms": Terms.at(np.flatnonzero(fuzzy), RIGHT_SIDE, self.margins[fuzzy]),
             "routes": replace(self.routes, by_rank=bool(fuzzy.any())),
         }
+
+
+def no_destinations(titles: Sequence[str]) -> list[str]:
+    """Return the titles that name a quantity, or the rows. "Red job" beside "Blue job" is a job."""
+    found = [title for title in titles if _NO_DESTINATION.fullmatch(title)]
+    nouns = {title.casefold().split()[-1] for title in found}
+    return [] if len(found) == len(titles) > 1 and len(nouns) == 1 else found
 
 
 def margin_sums(rows: int, columns: int) -> Entries:
@@ -192,13 +213,23 @@ def _axis(argument: str, given: Any, labels: list[str] | None, margin: Any, size
         names = labels
     elif isinstance(margin, Mapping) and len(margin) == size and set(margin) != set(names):
         names = [str(key) for key in margin]
-        if labels and sorted(labels) == sorted(names):
-            names = labels
+        # Keys such as 2 and 1 number the rows, whatever their order.
+        for first in (0, 1):
+            numbers = [str(first + k) for k in range(size)]
+            if set(numbers) == set(names):
+                names = numbers
     else:
         is_named = given is not None
     names = list(_names(argument, given, names, size))
     if labels and sorted(labels) == sorted(names):
         labels = None
+    for label, name in zip(labels or (), names, strict=False):
+        if name != label and name in (labels or ()) and not name.isdigit():
+            raise InputError(
+                f"it calls {quoted(label)} {quoted(name)}, which is another label of the costs; "
+                "give new names, or all the labels",
+                argument,
+            )
     return Axis(f"the {argument}", names, is_named, labels)
 
 

@@ -42,6 +42,21 @@ def test_a_row_with_one_cell_too_few_or_too_many_is_named(write, names):
             assert refusal.value.place.endswith(f":{damaged + 5}"), table
 
 
+@pytest.mark.parametrize("gap", [",", " "])
+@pytest.mark.parametrize("rows", [2, 3])
+def test_numbers_in_place_of_names_are_not_taken_for_costs(write, gap, rows):
+    lines = [["Worker", "J1", "J2"], *([str(101 + i), "4", str(i + 2)] for i in range(rows))]
+    with pytest.raises(fr.InputError, match="the number 101 in place of a name"):
+        fr.load_problem(write("t.txt", "\n".join(map(gap.join, lines))))
+
+
+@pytest.mark.parametrize(
+    "jobs", ["Start,Middle,End", "Low,Medium,High", "Red job,Blue job,Top job"]
+)
+def test_an_assignment_may_have_jobs_with_any_names(write, jobs):
+    assert rank(write("t.csv", f"Worker,{jobs}\nAnn,5,4,1\nBob,3,9,2\nCy,7,2,4")) == 6
+
+
 def test_a_rebuilt_layout_gets_a_warning_in_python_until_its_size_is_given(write):
     table = "D1 D2 supply S1 4 6 30\nS2 5 3 20 demand 25 25"
     with pytest.warns(fr.FuzzyrankWarning, match="2 x 2 costs was rebuilt from its cells"):
@@ -56,6 +71,7 @@ def test_a_rebuilt_layout_gets_a_warning_in_python_until_its_size_is_given(write
         ("Job,Days,Crew,Predecessors\ndig,2,4,\npour,1,2,dig", "list of activities"),
         ("tail,head,least,likely,most\n1,2,2,3,8\n2,3,1,5,6", "list of arcs"),
         ("start,end,p,q,r\n1,2,2,3,8\n2,3,1,5,6", "list of arcs"),
+        ("u,v,w\n1,2,4\n2,3,1\n3,1,2", "list of arcs"),
         ("Arc,Length\n1-2,5\n2-3,7", "list of arcs"),
         ("name,low,mode,high\nx,2,3,8\ny,1,5,6\nz,1,2,3", "parts of fuzzy numbers"),
     ],
@@ -69,7 +85,8 @@ def test_a_list_is_not_solved_as_an_assignment(write, table, message):
     ("table", "message"),
     [
         ("Activity,O,M1,P\ndig,2,4,12\npour,1,2,3\nwall,3,6,9", "each row may be one fuzzy number"),
-        ("item,price,weight\nnuts,4,2\nbolts,1,3\nnails,5,2", "not square"),
+        ("Job,Weight,Value\nA,5,4\nB,3,9", "the column 'Weight' does not look like a job"),
+        ("item,this,that\nnuts,4,2\nbolts,1,3\nnails,5,2", "not square"),
         ("x,A,B,Stock\nP,1,12,10\nQ,3,4,20\nNeed,5,20,0", "may be margins"),
     ],
 )
@@ -129,6 +146,7 @@ ARCS = [("1", "2", 2, 3, 8), ("1", "3", 1, 5, 7), ("2", "4", 3, 4, 9), ("3", "4"
         ("edge weight", "{}->{} ({},{},{})"),
         ("tail,head,least,likely,most", "{},{},{},{},{}"),
         ("Activity Optimistic Most likely Pessimistic", "{}-{} {} {} {}"),
+        ("Activity to tm tp", "{}--{} {} {} {}"),
         ("high;to;low;from;mode", "{4};{1};{2};{0};{3}"),
     ],
 )
@@ -151,6 +169,17 @@ def test_a_misspelt_node_is_named(write, arcs, message, ends):
     table = "\n".join(["from to cost", *arcs.split(", ")])
     with pytest.warns(fr.FuzzyrankWarning, match=message):
         fr.load_problem(pasted(write, "network", table, ends))
+
+
+def test_a_path_may_end_before_its_network_does(write):
+    table = "from to cost\nZ A 1\nA B 1\nA C 5\nB C 1\nC D 2"
+    assert rank(pasted(write, "network", table, "path: [A, C]")) == 2
+
+
+def test_the_one_arc_that_lacks_a_cell_is_named(write):
+    table = "from to cost capacity\nA B 1 4\nA C 5 9\nB C 4"
+    with pytest.warns(fr.FuzzyrankWarning, match=r"p\.yaml:7: only this line lacks a cell"):
+        fr.load_problem(pasted(write, "network", table, "path: [A, C]"))
 
 
 def test_a_path_with_a_negative_cycle_beside_it_is_no_answer():

@@ -55,6 +55,8 @@ def test_a_row_that_would_vanish_is_refused(write, rows, message):
         ("max: x + y\nst:\n  - &x + y <= 4\n  - x <= 9", "p.yaml:3: YAML reads &x as a label"),
         ("max: x + y\nst:\n  x <= 1: x + y <= 4", "'x <= 1' stands before a colon"),
         ("max: z\nst: [z <= x_1, x1 <= 2, x_1 + x1 <= 9]", "'x_1' and 'x1' are read as two"),
+        ("max: 3 x1 + x2\nst: [x1 + x2 <= 9, x_j <= 3]", "if it stands for x1, x2"),
+        ("max: 3 x1 + x2\nst: [x1 + x2 <= 9, 'x[1] <= 3']", "did you mean 'x1'"),
         ("max: x_1 + x1\nst: [x_1 + x1 <= 9]", "'x_1' and 'x1' are read as two"),
     ],
 )

@@ -13,6 +13,7 @@ PROBLEMS = {
     "thirds": "max: (1, 2, 9) x + (2, 3, 4) y\nst: [3 x + 3 y <= 10]",
     "long decimals": "max: x + y\nst: [7.000001 x <= 8641975.31, 3.00001 y <= 0.0000001]",
     "odd names": 'max: {"R&D one": 2, "é_1": 3, "-a": 1}\nst: ["`R&D one` + 3 é_1 + `-a` <= 7"]',
+    "other letters": "max: λ + 2 сок\nst: [3 λ + 7 сок <= 1e12, λ >= 1]",
     "any sign": "min: x + 2 y\nst: [3 x >= -7, y >= 1]\nbounds: {x: free}",
     "many variables": f"max: {MANY}\nst:\n  - {' + '.join(f'3 item_{k}' for k in range(45))} <= 10",
     "all zero": f"min: {MANY}",
@@ -116,13 +117,28 @@ def test_a_listed_route_needs_its_amount(write):
         fr.check(STORES, plan, "yager")
 
 
+def test_a_column_of_costs_is_not_taken_for_amounts(write):
+    with pytest.raises(fr.InputError, match="call one column 'amount'"):
+        fr.check(STORES, write("plan.csv", "from,to,cost\nPlant 1,Store 1,1"), "yager")
+
+
+def test_a_list_of_values_says_in_which_order_it_is_read(write):
+    problem = fr.load_problem(write("p.yaml", "max: x2 + 3 x1\nst: [x1 + x2 <= 10, x1 <= 4]"))
+    with pytest.warns(fr.FuzzyrankWarning, match="its values go to x2, x1"):
+        assert fr.check(problem, "[6, 4]", "yager").objective.lower == 18
+    for plan in ("(x1, x2) = (4, 6)", "x_1^* = 4, x_2^* = 6"):
+        assert fr.check(problem, plan, "yager").objective.lower == 18
+
+
 def test_a_first_line_without_an_amount_is_not_dropped():
     problem = fr.Problem.from_arrays([1, 1], [[1, 1]], [5])
     with pytest.raises(fr.InputError, match="'five' is not a number"):
         fr.check(problem, "x1 five\nx2 0", "yager")
 
 
-@pytest.mark.parametrize("plan", ["[1, 3, 4]", "1, 3, 4", "1 3 4", [1, 3, 4], "[0, 1, 0, 1]"])
+@pytest.mark.parametrize(
+    "plan", ["[1, 3, 4]", "1, 3, 4", "1 3 4", [1, 3, 4], "[0, 1, 0, 1]", "(1,3), (3, 4)"]
+)
 def test_a_path_as_a_list(plan):
     arcs = [(1, 2, 4), (1, 3, 4), (2, 4, 5), (3, 4, 2)]
     checked = fr.check(fr.Problem.network(arcs, path=(1, 4)), plan, "yager")

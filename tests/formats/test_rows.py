@@ -99,7 +99,9 @@ def test_any_text_parses_or_raises_our_error(text):
 
 
 numbers = st.fractions(-1000, 1000, max_denominator=50)
-names = st.text(min_size=1, max_size=5).filter(lambda name: plain_name(name) == name)
+names = st.text(min_size=1, max_size=5).filter(
+    lambda name: plain_name(name) == name and name.lower() not in ("inf", "nan")
+)
 
 
 @settings(max_examples=200)

@@ -106,3 +106,32 @@ def test_labels_name_the_numbers_to_order():
     frame = pd.DataFrame({"high": [2, 7], "mode": [1, 6], "low": [0, 5]}, ["B", "A"])
     for numbers in (series, frame):
         assert fr.order(numbers, "yager").ranks.iloc[0].to_dict() == {"B": 1, "A": 6}
+
+
+def test_a_list_is_in_the_order_of_the_labels_beside_it():
+    problem = fr.Problem.from_arrays(pd.Series({"x2": 1, "x1": 3}), [[1, 1], [0, 1]], [10, 4])
+    assert shipped(problem) == {"x2": 6, "x1": 4}
+
+
+def test_a_frame_may_have_its_names_in_a_column_or_a_column_for_each_variable():
+    matrix = pd.DataFrame({"a": [1, 1], "b": [1, 0]})
+    costs = pd.DataFrame({"variable": ["b", "a"], "low": [0, 2], "mode": [1, 3], "high": [2, 4]})
+    for c in (costs, costs.set_index("variable").T):
+        assert fr.solve(fr.Problem.from_arrays(c, matrix, [10, 4]), "yager").rank == 18
+    bounds = pd.DataFrame({"b": [1, 9], "a": [0, 4]})
+    problem = fr.Problem.from_arrays(pd.Series({"a": 3, "b": 1}), [[1, 1]], [10], bounds=bounds)
+    assert fr.solve(problem, "yager").rank == 18
+
+
+def test_keys_that_number_the_rows_do_so_in_any_order():
+    assert shipped(fr.Problem.transportation([[1], [2]], {2: 4, 1: 3}, [5])) == {
+        "x[1,D1]": 3,
+        "x[2,D1]": 2,
+    }
+
+
+def test_a_column_that_holds_no_costs_and_a_name_of_another_row_are_named():
+    with pytest.warns(fr.FuzzyrankWarning, match="the column 'worker' is read as costs"):
+        fr.Problem.assignment(pd.DataFrame({"worker": [1, 2], "J1": [9, 8]}))
+    with pytest.raises(fr.InputError, match="it calls 'Port' 'Mill'"):
+        fr.Problem.transportation(COSTS, [30, 40], DEMAND, sources=["Mill", "Farm"])

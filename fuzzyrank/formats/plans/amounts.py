@@ -41,12 +41,13 @@ class Variables:
         self._context = Context(declared=self._known, literal=self._known)
 
     def named(self, written: str) -> str:
-        """In a table, x12 and x[1,2] are the route from the first source to the second."""
+        """Return the variable. In a table, x12 and x[1,2] are the first source's second route."""
         if written in self._known:
             return written
         # Papers mark an optimum with a star, and our own CSV guards a name such as -x with '.
         name = self._context.variable(re.sub(r"\^?\{?\*\}?", "", written).strip("` "))
-        for spelling in (name, name.removeprefix("'"), self._at_position(name)):
+        subscripted = re.sub("_(?=[0-9])", "", name)
+        for spelling in (name, name.removeprefix("'"), subscripted, self._at_position(name)):
             if spelling in self._known:
                 return spelling
         escaped = self._escaped_as(written)

@@ -10,7 +10,7 @@ from typing import Any
 from fuzzyrank.errors import InputError, located
 from fuzzyrank.formats.plans.amounts import Amount, along
 from fuzzyrank.formats.plans.plan_table import PlanTable
-from fuzzyrank.formats.plans.rounding import printed, printed_in_spreads, to_six_digits
+from fuzzyrank.formats.plans.rounding import printed_in_spreads, to_digits
 from fuzzyrank.formats.tables.table_text import TableText
 from fuzzyrank.formats.tables.workbook import Line
 from fuzzyrank.fuzzy.trapezoid import NOTATIONS
@@ -21,6 +21,8 @@ _IS_CUT_SHORT = re.compile(r"These are [0-9,]+ of the [0-9,]+ (?:nonzero values|
 _RULE = re.compile(r"[-|: ]*---[-|: ]*|-+(?:  -+)+")
 # How LaTeX wraps a long cell.
 _WRAPPING = re.compile(r"\\parbox\[t\]\{[^{}]*\}\{\\ragged\w+ (.*?)\\strut\}")
+# How it writes a letter for which it may have no font.
+_WITHOUT_FONT = re.compile(r"\{\\ifdefined\\Uchar (.)\\else U\+[0-9A-F]+\\fi\}")
 
 
 def is_our_json(plan: Mapping[Any, Any]) -> bool:
@@ -90,7 +92,7 @@ def amounts_in_answer(
     amounts = []
     for name, cell, where in PlanTable(table, problem, place).amounts():
         with located(where):
-            rounded = to_six_digits(printed(cell, problem.notation), problem.notation)
+            rounded = to_digits(6, cell, problem.notation)
         amounts.append(Amount(name, rounded, where))
     return amounts or [Amount(problem.variables[0], 0, place(1))]
 
@@ -116,6 +118,7 @@ def _cells(line: str) -> list[str]:
         return [re.sub(r"\\(\W|_)", r"\1", cell).strip() for cell in cells]
     if line.endswith(" \\\\"):
         line = re.sub(r"\\allowbreak(?:\{\})?", "", _WRAPPING.sub(r"\1", line[:-3]))
+        line = _WITHOUT_FONT.sub(r"\1", line)
         cells = re.split(r"(?<!\\)&", re.sub(r"\{([\[\]*])\}", r"\1", line))
         return [re.sub(r"\\([&%$#_])", r"\1", cell).strip() for cell in cells]
     return re.split(r" {2,}", line)

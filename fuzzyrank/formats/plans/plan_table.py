@@ -7,7 +7,7 @@ from itertools import chain, repeat
 
 from fuzzyrank.errors import InputError, listing, located, quoted, unknown, warn
 from fuzzyrank.formats.plans.amounts import EXAMPLE, Amount, Variables, letters_of, route_name
-from fuzzyrank.formats.plans.rounding import printed_in_spreads
+from fuzzyrank.formats.plans.rounding import printed_in_spreads, to_digits
 from fuzzyrank.formats.tables.cells import are_dashes, cell_name, is_number, is_value
 from fuzzyrank.formats.tables.network_table import end_columns, ends_of, with_arcs_joined
 from fuzzyrank.formats.tables.rebuilt_layout import size_text
@@ -21,7 +21,7 @@ from fuzzyrank.formats.tables.table_text import CellReader, TableText
 from fuzzyrank.formats.tables.workbook import Line, Uncalculated
 from fuzzyrank.fuzzy.trapezoid import NOTATIONS
 from fuzzyrank.grammar.typography import plain_text
-from fuzzyrank.model.network import Network, title_words
+from fuzzyrank.model.network import Network, role_of, title_words
 from fuzzyrank.model.problem import Problem
 from fuzzyrank.model.routes import Routes
 
@@ -111,14 +111,15 @@ class PlanTable:
         names = self._name_columns(titles)
         others = [j for j, title in enumerate(titles) if title and j not in names]
         columns = [j for j in others if _word(titles[j]) in _AMOUNT_TITLES] or others
-        columns = [j for j in columns if titles[j] not in _OUR_TITLES]
+        columns = [j for j in columns if titles[j] not in _OUR_TITLES and not role_of(titles[j])]
         if len(columns) != 1:
             raise InputError(
                 "it is not clear which column holds the amounts; call one column 'amount'",
                 self._place(header),
             )
         (amount,) = columns
-        if not {"ranking", "status"} <= set(titles):  # or else it is the CSV of `solve`
+        is_our_csv = {"ranking", "status"} <= set(titles)
+        if not is_our_csv:
             self._warn_of_columns([j for j in others if j != amount], titles, rows)
 
         is_arc = len(names) == 1 and names == end_columns(titles) and bool(self._routes)
@@ -143,6 +144,10 @@ class PlanTable:
                 with located(self._place(number)):
                     fuzzy = printed_in_spreads(spreads, self._problem.notation)
                 yield Amount(name, fuzzy, self._place(number))
+            elif is_our_csv:
+                with located(self._place(number)):
+                    rounded = to_digits(12, cells[amount], self._problem.notation)
+                yield Amount(name, rounded, self._place(number))
             else:
                 yield self._amount(name, cells[amount], number)
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from fuzzyrank.arguments import require_type
-from fuzzyrank.errors import InputError, counted, located, quoted
+from fuzzyrank.errors import InputError, counted, listing, located, quoted, warn
 from fuzzyrank.formats.plans.amounts import EXAMPLE, Amount, Variables, along, route_name
 from fuzzyrank.formats.plans.our_answer import (
     amounts_in_answer,
@@ -37,6 +37,8 @@ NO_FILE = Path("the plan")
 _SEPARATOR = re.compile(rf"({BRACKETED}|`[^`]*`)|[,;\n]|\band\b")
 _ARROW = re.compile(r"\s*(?:→|⟶|-+>|=>|\\(?:to|rightarrow)\b)\s*")
 _HYPHENATED = re.compile(r"\w+(?:[-–]\w+)+(?:, *\w+(?:[-–]\w+)+)*|[^\W\d]\w*(?: [-–] \w+)+")
+_TUPLE = re.compile(r"\([^()]*,[^()]*\)")
+_PAIR = re.compile(r"\(\s*(\w[\w ]*?)\s*,\s*(\w[\w ]*?)\s*\)")
 _LATEX = re.compile(r"\$.*\$|\\[\\ ,;]|\\[a-z]{2}")
 _LATEX_SEPARATOR = re.compile(r"\\\\|\\q?quad\b|\\(?:begin|end)\{[a-z*]+\}|\\[\[\]]")
 
@@ -115,8 +117,11 @@ def _of_text(
 
     lines = [re.sub(r"(?:^|\s)#.*", "", line).strip().rstrip(".") for line in text.split("\n")]
     is_hyphenated = bool(problem.routes and _HYPHENATED.fullmatch(text.strip()))
-    may_be_equations = is_hyphenated or any(
-        re.search(r"(?<!^sep)=|:\s", line) or _ARROW.search(line) for line in lines
+    is_pairs = bool(problem.routes and _PAIR.match(text) and not _PAIR.sub("", text).strip(",; \n"))
+    may_be_equations = (
+        is_hyphenated
+        or is_pairs
+        or any(re.search(r"(?<!^sep)=|:\s", line) or _ARROW.search(line) for line in lines)
     )
     # A table may hold such signs too, in its title or in the label of a ranking.
     if not may_be_equations or "\n" in text.strip() or re.match(r"\s*\w+\s*=\s*\[", text):
@@ -153,7 +158,11 @@ def _of_equations(
         items = _SEPARATOR.sub(lambda match: match[1] or "\0", line).split("\0")
         for item in filter(None, map(str.strip, items)):
             *names, amount = re.split(r"\s*(?:=(?!>)|:\s)\s*", item)
-            if not names and problem.routes:  # a path or a pair, which gets one unit
+            pair = _PAIR.fullmatch(item)
+            if pair and problem.routes:
+                names = [route_name(*pair.groups())]
+                amount = "1"
+            elif not names and problem.routes:  # a path or a pair, which gets one unit
                 names = [re.sub("[-–]", "→", item) if is_hyphenated else item]
                 amount = "1"
             if not (names and amount) or not all(names):
@@ -161,9 +170,22 @@ def _of_equations(
                     f"{quoted(item)} is not understood; {EXAMPLE}, with decimal points",
                     place(number),
                 )
+            if len(names) == 1 and _TUPLE.fullmatch(names[0]) and not problem.routes:
+                yield from _of_tuple(names[0], amount, place(number))
+                continue
             for name in names:
                 arcs = [route_name(tail, head) for tail, head in pairwise(_ARROW.split(name))]
                 yield from (Amount(each, amount, place(number)) for each in arcs or [name])
+
+
+def _of_tuple(names: str, amounts: str, place: str) -> Iterator[Amount]:
+    """Yield the amounts of an equation such as (x1, x2) = (4, 6)."""
+    variables = names[1:-1].split(",")
+    values = amounts[1:-1].split(",") if _TUPLE.fullmatch(amounts) else []
+    if len(values) != len(variables):
+        raise InputError(f"{quoted(amounts)} has no value for each of {names}; {EXAMPLE}", place)
+    for name, value in zip(variables, values, strict=True):
+        yield Amount(name.strip(), value.strip(), place)
 
 
 def _of_mapping(plan: Any, problem: Problem, place: str) -> Iterator[Amount]:
@@ -211,6 +233,14 @@ def _of_list(values: Sequence[Any], problem: Problem, place: str) -> Iterator[Am
             f"it has {counted(len(values), 'value')}, not {len(problem.variables)}; give one for "
             "each variable, or a dict"
         )
+    numbered = [re.fullmatch(r"(\D+)([0-9]+)", name) for name in problem.variables]
+    if all(numbered) and len({match[1] for match in numbered if match}) == 1:
+        indices = [int(match[2]) for match in numbered if match]
+        if indices != sorted(indices):
+            warn(
+                f"{place}: its values go to {listing(problem.variables)}, in the order in which "
+                "the problem first names them; if you mean another order, name each variable"
+            )
     return (Amount(name, a, place) for name, a in zip(problem.variables, values, strict=True))
 
 

@@ -18,7 +18,6 @@ from fuzzyrank.model.from_python import one_number
 from fuzzyrank.model.printed import Printed
 
 FLOAT_ROUNDING = Fraction(1, 10**12)  # a share; a program's last digits are not to be trusted
-SIX_DIGITS = Fraction(5, 10**6)  # the most that rounding to six digits changes, as a share
 
 
 _VALUE = re.compile(rf"{DECIMAL}(?:\s*/\s*{DECIMAL})?")
@@ -57,11 +56,13 @@ def printed_in_spreads(texts: Sequence[str], notation: str | None) -> Printed:
     return Printed(number, (lower, upper, alpha, beta))
 
 
-def to_six_digits(amount: Printed, notation: str | None) -> Printed:
-    """Return an amount that `solve` printed. There, even a whole number may have been rounded."""
-    values = (abs(as_fraction(value)) for value in values_of(amount.number, notation))
-    radii = zip(amount.radii, values, strict=True)
-    return Printed(amount.number, tuple(max(radius, SIX_DIGITS * size) for radius, size in radii))
+def to_digits(digits: int, text: str, notation: str | None) -> Printed:
+    """Return an amount that `solve` rounded to so many digits. Even a whole one may be rounded."""
+    amount = printed(text, notation)
+    share = Fraction(5, 10**digits)
+    sizes = (abs(as_fraction(value)) for value in values_of(amount.number, notation))
+    radii = zip(amount.radii, sizes, strict=True)
+    return Printed(amount.number, tuple(max(radius, share * size) for radius, size in radii))
 
 
 def _radius(text: str, are_whole_exact: bool) -> Fraction:

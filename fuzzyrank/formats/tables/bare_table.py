@@ -8,7 +8,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from fuzzyrank.errors import InputError, listing, warn
+from fuzzyrank.errors import InputError, listing, quoted, warn
 from fuzzyrank.formats.tables.cell_sequence import kinds_in
 from fuzzyrank.formats.tables.cells import cell_name
 from fuzzyrank.formats.tables.network_table import is_network
@@ -17,10 +17,11 @@ from fuzzyrank.formats.tables.route_table import read_route_table
 from fuzzyrank.formats.tables.table_text import TableText
 from fuzzyrank.fuzzy.notation import Notation
 from fuzzyrank.model.network import role_of
-from fuzzyrank.model.routes import RouteTable
+from fuzzyrank.model.routes import RouteTable, no_destinations
 
 HEADER_LINES = 5  # a header is among the first lines of a table
 
+_IF_IT_IS = "If the table is an assignment, put it under 'assignment:' in a problem file"
 _ACTIVITIES = re.compile(r"predecessor|successor|preced|depends|optimistic|pessimistic", re.I)
 _PARTS_OF_A_NUMBER = re.compile(
     r"low(?:er|est)?|high(?:er|est)?|upper|mode|peak|least|most|(?:most )?likely"
@@ -47,21 +48,24 @@ def read_bare_table(text: TableText, notation: Notation, size: Size | None) -> R
     if table.routes.kind != "assignment":
         return table
     columns = table.routes.destinations
-    # A single letter, such as the j of an arc (i, j), is as likely to be the name of a job.
-    if any(role_of(title) == "to" for title in columns if title[1:]):
+    has_tails = any(role_of(title) == "from" for title in titles if title not in columns)
+    if has_tails and role_of(columns[0]) == "to":
         raise _list_of_arcs(text)
-    if sum(bool(_PARTS_OF_A_NUMBER.fullmatch(title)) for title in columns) > 1:
+    if sum(bool(_PARTS_OF_A_NUMBER.fullmatch(title)) for title in columns) > 1 and _rises(table):
         raise InputError(
             f"its columns {listing(columns, 4)} hold the parts of fuzzy numbers, so it is no "
             "assignment. To order such numbers, use `fuzzyrank order`; to use them as costs, give "
-            "the table as --costs"
+            f"the table as --costs. {_IF_IT_IS}"
         )
-    doubt = None if any(map(_ASSIGNMENT.search, titles)) else _doubt_about(table)
+
+    quantities = no_destinations(columns)
+    doubt = None
+    if quantities:
+        doubt = f"the column {quoted(quantities[0])} does not look like a job, but is read as one"
+    elif not any(map(_ASSIGNMENT.search, titles)):
+        doubt = _doubt_about(table)
     if doubt:
-        warn(
-            f"{text.file}: {doubt}. If the table is an assignment, put it under 'assignment:' in "
-            "a problem file"
-        )
+        warn(f"{text.file}: {doubt}. {_IF_IT_IS}")
     return replace(table, routes=replace(table.routes, is_inferred=True))
 
 
@@ -79,9 +83,7 @@ def _doubt_about(table: RouteTable) -> str | None:
     is_crisp = ~table.costs.is_fuzzy.reshape(height, width)
     values = table.costs.corners(exact=False)[0].reshape(height, width)
 
-    # The last three columns are those of a triangle, or the end of a trapezoid.
-    rises = all((left <= right).all() for left, right in pairwise(values.T[-3:]))
-    if height > 1 and width > 2 and is_crisp.all() and rises and not table.forbidden.any():
+    if _rises(table):
         return "the numbers rise along each row, so each row may be one fuzzy number"
 
     has_empty_corner = table.forbidden[-1] or (values[-1, -1] == 0 and is_crisp[-1, -1])
@@ -93,6 +95,15 @@ def _doubt_about(table: RouteTable) -> str | None:
     if height != width and not _is_series(routes.destinations):
         return "it is not square, and none of its names shows that it is an assignment"
     return None
+
+
+def _rises(table: RouteTable) -> bool:
+    """Return whether the last three crisp numbers of every row rise, as a triangle's corners do."""
+    height, width = table.routes.shape
+    if height < 2 or width < 3 or table.costs.is_fuzzy.any() or table.forbidden.any():
+        return False
+    columns = table.costs.corners(exact=False)[0].reshape(height, width).T
+    return all((left <= right).all() for left, right in pairwise(columns[-3:]))
 
 
 def _is_series(names: tuple[str, ...]) -> bool:

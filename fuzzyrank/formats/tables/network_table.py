@@ -5,7 +5,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from fuzzyrank.errors import InputError, counted, listing, located, quoted
+from fuzzyrank.errors import InputError, counted, listing, located, quoted, warn
 from fuzzyrank.formats.tables.cells import are_dashes, cell_name, is_forbidden, is_number
 from fuzzyrank.formats.tables.remarks import warn_of_lines_left_out, warn_of_remarks
 from fuzzyrank.formats.tables.table_text import CellReader, TableText
@@ -24,12 +24,13 @@ _ARC_TITLE = re.compile(
     r"(?:(?:arc|edge|link|route|activity)s?)?\s*(?:\(?\s*(?:i\W+j|from\W+to)\s*\)?)?", re.IGNORECASE
 )
 # What parts the two ends. A hyphen comes last, because the name of a node may hold one.
-_BETWEEN_ENDS = (r"→|⟶|-+>|=>|\\(?:to|rightarrow)\b", "[,;]", r"\s[-–—]\s", "[-–—]")
+_BETWEEN_ENDS = (r"→|⟶|-+>|=>|\\(?:to|rightarrow)\b", "[,;]", r"\s[-–—]\s", "--?|[–—]")
 # The titles under which the values of a cost may have a column each, with their notation.
 _VALUE_TITLES: dict[tuple[str, ...], str] = {
     **{titles: notation for notation, titles in NOTATIONS.items()},
     **TRIANGLE_TITLES,
     ("a", "m", "b"): "corners",
+    ("to", "tm", "tp"): "corners",
     ("a", "b", "c", "d"): "corners",
     ("a", "b", "c"): "corners",
 }
@@ -95,7 +96,7 @@ def ends_of(cell: str) -> Arc:
         text = text[1:-1]
     for between in _BETWEEN_ENDS:
         nodes = [cell_name(node.strip("$ ")) for node in re.split(between, text)]
-        if len(nodes) == 2 and all(nodes):
+        if len(nodes) == 2 and all(nodes) and not re.search("[<>()]", "".join(nodes)):
             return nodes[0], nodes[1]
     raise InputError(f"{quoted(cell)} does not name two nodes; write an arc as 1-2 or A -> B")
 
@@ -213,13 +214,23 @@ def _header_and_rows(table: TableText) -> tuple[Line, list[Line]]:
                 f"{table.file}:{line}",
             )
         rows.append((line, cells + [""] * (len(titles) - len(cells))))
+
+    # Between spaces, a missing cost cannot be told from a missing capacity.
+    short = [line for line, cells in body if len(cells) < len(titles)]
+    if table.is_spaced and len(short) == 1 and len(body) > 2 and _role(titles[-1]):
+        warn(
+            f"{table.file}:{short[0]}: only this line lacks a cell, so it is read without a "
+            f"{titles[-1]}; if that is right, write - for it"
+        )
     return (number, titles), rows
 
 
 def _titles_among(words: list[str]) -> list[str]:
     """Return one word for each column of a header that only spaces part."""
     ends = end_columns(words)
-    text = " ".join(word for j, word in enumerate(words) if j in ends or title_words(word))
+    fillers = [[], ["activity"]] if len(ends) == 1 else [[]]  # as in "fuzzy activity time"
+    kept = [word for j, word in enumerate(words) if j in ends or title_words(word) not in fillers]
+    text = " ".join(kept)
     return re.sub(r"(?i)\bmost likely\b", "likely", text).replace(", ", ",").split()
 
 
@@ -228,7 +239,7 @@ def _columns(header: Line, lines: list[Line], table: TableText, notation: Notati
     place = f"{table.file}:{number}"
     ends = end_columns(titles)
     values = () if isinstance(notation, DeclaredShape) else _value_titles(titles) or ()
-    value_columns = [[*map(_value_name, titles)].index(name) for name in values]
+    value_columns = [list(map(_value_name, titles)).index(name) for name in values]
     of_values = _VALUE_TITLES.get(values)
     if notation and of_values not in (None, notation):
         raise InputError(f"its header says {of_values}; set the notation to {of_values}", place)

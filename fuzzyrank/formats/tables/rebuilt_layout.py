@@ -103,12 +103,17 @@ def layout_of_cells(kinds: list[Kind], table: TableText, size: Size | None) -> R
         found = [likeliest]
     # Names show where each row starts. Without them, only the lines speak for a layout.
     if found and not size and not any(each.sources or each.follows_lines for each in found):
-        _require_no_damaged_row(runs, table)
+        counts = _values_by_line(runs)
+        _require_no_damaged_row(counts, table)
+        # Lines that are all alike, or that a delimiter parts, have not been wrapped.
+        is_even = len(set(counts.values())) == 1
+        if len(counts) > 1 and min(counts.values()) > 1 and (is_even or not table.is_spaced):
+            return None
     if len(found) > 1:
         sizes = sorted({each.size for each in found}, key=lambda size: (max(size), size))
         example = size_text(sizes[0])
         remedy = f"give its size, as in 'size: {example}' or --size {example.replace(' ', '')}"
-        if kinds[1:] and any(each.demand for each in found):
+        if len(kinds) > 1 and any(each.demand for each in found):
             remedy += ". If its last column and row are margins, name them supply and demand"
         raise InputError(
             f"its cells fit more than one table, with {listing(map(size_text, sizes), 5)} costs; "
@@ -118,16 +123,22 @@ def layout_of_cells(kinds: list[Kind], table: TableText, size: Size | None) -> R
     return found[0].layout() if found else None
 
 
-def _require_no_damaged_row(runs: list[Run], table: TableText) -> None:
-    """Refuse lines that make a table but for one row. Their cells may well fit another table."""
+def _values_by_line(runs: list[Run]) -> dict[int, int]:
+    """Return the count of values on each line, but for a first line that numbers the columns."""
     by_line: dict[int, list[str]] = {}
     for cell in (cell for run in runs for cell in run.values):
         by_line.setdefault(cell.line, []).append(cell.text)
     lines = list(by_line.items())
-    if lines and is_counting(lines[0][1]):  # it numbers the columns
+    if lines and is_counting(lines[0][1]):
         lines = lines[1:]
-    counts = [len(cells) for _, cells in lines]
-    if len(counts) < 3:
+    return {number: len(cells) for number, cells in lines}
+
+
+def _require_no_damaged_row(values_by_line: dict[int, int], table: TableText) -> None:
+    """Refuse lines that make a table but for one row. Their cells may well fit another table."""
+    lines = list(values_by_line)
+    counts = list(values_by_line.values())
+    if len(counts) < 3 or len(set(counts)) == 1:
         return
 
     # The last line may hold the demands, which have no supply, and no number as their name.
@@ -141,7 +152,7 @@ def _require_no_damaged_row(runs: list[Run], table: TableText) -> None:
             f"this row has {counted(counts[odd[0]], 'number')}, and another has {usual}; correct "
             "it. If the rows only run over several lines, give the size of the table, as in "
             "'size: 3 x 4' or --size 3x4",
-            f"{table.file}:{lines[odd[0]][0]}",
+            f"{table.file}:{lines[odd[0]]}",
         )
 
 

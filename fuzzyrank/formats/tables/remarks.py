@@ -89,7 +89,7 @@ def _holds_data(cells: list[str]) -> bool:
     numbers = [word for word in words if _NUMBER.fullmatch(word) and not _YEAR.fullmatch(word)]
     if TITLE.match(line.strip()):
         numbers = numbers[1:]  # that of "Table 3"
-    if numbers[1:] and is_counting(numbers):  # they number the columns
+    if len(numbers) > 1 and is_counting(numbers):  # they number the columns
         return False
     is_name_and_number = len(words) == len(numbers) + 1 == 2 and len(filled) == 2
     if 2 * len(numbers) > len(words) or is_name_and_number:

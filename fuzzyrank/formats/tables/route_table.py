@@ -68,7 +68,8 @@ def _with_names(
     width = len(cells)
     # The demands have no supply, so their row may be shorter.
     is_short = len(matrix.lines[-1][1]) == width - 1
-    if kinds == ["transportation"] or (kinds[1:] and (is_short or size == (height - 1, width - 1))):
+    has_margins = is_short or size == (height - 1, width - 1)
+    if kinds == ["transportation"] or ("transportation" in kinds and has_margins):
         kinds = ["transportation"]
         header = [*numbered("D", width - 1), "supply"]
         names = [*numbered("S", height - 1), "demand"]

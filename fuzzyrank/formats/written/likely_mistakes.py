@@ -11,7 +11,7 @@ from fuzzyrank.formats.yaml_tree import Text
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.grammar.tokens import NAME, RELATION, without_ending, without_tilde
 
-_LOOKALIKES = str.maketrans("loхаеосру", "10xae0cpy", "_")
+_LOOKALIKES = str.maketrans("loхаеосру", "10xae0cpy", "_[],")
 
 _LABEL = r"\(\s*[0-9]+(?:\.[0-9]+)?\s*\)"
 _LAST_LABEL = re.compile(rf"(?:[\w.)\]}}⟩]|--)\s*({_LABEL})$")
@@ -128,6 +128,8 @@ def _warn_of_new_names(
             opposite_limit = row.upper if value > 0 else -row.lower
             if meant := typos.meant(name):
                 doubt = f"did you mean '{meant}'?"
+            elif family := _family_of(name, costed):
+                doubt = f"if it stands for {listing(family, 3)}, write a row for each of them"
             elif any(name[:k] in costed and name[k:] in costed for k in range(1, len(name[:80]))):
                 doubt = "if it is a product, that is not linear"
             elif name in bounded:
@@ -141,6 +143,15 @@ def _warn_of_new_names(
             warn(f"{text.place}: '{name}' is read as a variable that costs 0; {doubt}")
             warned = True
     return warned
+
+
+def _family_of(name: str, variables: Iterable[str]) -> list[str]:
+    """Return the variables x1, x2, … that a name with an index, such as x_j, may stand for."""
+    indexed = re.fullmatch(r"(.+?)_?\[?[ijk](?:,?[ijk])*\]?", name)
+    if not indexed:
+        return []
+    member = re.compile(rf"{re.escape(indexed[1])}_?\[?[0-9][0-9,]*\]?")
+    return [variable for variable in variables if member.fullmatch(variable)]
 
 
 def _middles(row: Row) -> dict[str, Number]:
