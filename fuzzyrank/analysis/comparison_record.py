@@ -45,6 +45,10 @@ FAR_APART = (
     "problem is too large for a search in exact fractions, so a better plan may exist. Use the "
     "smallest penalty or big M that works, round the costs to 7 digits, or choose larger units"
 )
+FAR_APART_IN_FLOATS = (
+    "the numbers are too far apart for a search over the integers in floats to be trusted; to be "
+    "sure of the answer, use --engine exact"
+)
 MOST_REFUTATIONS = 20  # times that a problem is solved again, because a plan refuted an answer
 FRACTIONAL = "a side constraint made the answer fractional; for whole choices, add 'binary: all'"
 
@@ -53,6 +57,8 @@ def search_notes(trust: Trust, has_plans: bool) -> list[str]:
     """Return the caveat for an answer that has integer variables, if one applies."""
     if trust is Trust.DOUBTFUL:
         return [FAR_APART]
+    if trust is Trust.IN_FLOATS:
+        return [FAR_APART_IN_FLOATS]
     if not has_plans:
         return []
     return [BY_EXACT_SEARCH if trust is Trust.CONFIRMED else BY_SEARCH]

@@ -23,6 +23,8 @@ from fuzzyrank.simplex.selection import Settings
 from fuzzyrank.simplex.sweep import sweep
 from fuzzyrank.status import FAILED
 
+LARGEST_WHOLE_FLOAT = 2**52  # above it, the rows that ask for other integers cannot be written
+
 
 class Measures(NamedTuple):
     """How K rankings judge P plans. Each table has one more column, for no plan."""
@@ -178,6 +180,8 @@ def has_other_integers(
     if answers.trust is Trust.DOUBTFUL:
         return None
     plan = answers.plans[answers.plan[k]]
+    if max(map(abs, plan.integers)) >= LARGEST_WHOLE_FLOAT:
+        return None
     programs = other_integers(lowering, k, plan)
     for program in programs[:most]:
         found = sweep([program], settings)

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fuzzyrank.fuzzy.arithmetic import Array, as_floats
+from fuzzyrank.fuzzy.arithmetic import Array, as_floats, exact_text
 from fuzzyrank.model.problem import Problem
 
+# HiGHS works to about seven digits. Its answer is not trusted if the numbers span this factor.
+TOO_FAR_APART = 1e8
 TYPED_DIGITS = 15  # a number with more digits than these was computed, as 1/3 or a random cost is
 
 
@@ -24,7 +26,7 @@ class Span(NamedTuple):
 def span_of(problem: Problem) -> Span:
     corners = abs(as_floats(problem.cost_array.corners(exact=False)))  # (corners, variables)
     typed = _ratio_of_sizes(corners.max(axis=0))
-    of_cost_digits = _ratio_to_last_digit(corners.ravel())
+    of_cost_digits = _ratio_to_last_digit(problem.cost_array.values)
     if of_cost_digits < math.inf:
         typed = max(typed, of_cost_digits)
 
@@ -34,7 +36,8 @@ def span_of(problem: Problem) -> Span:
     np.maximum.at(largest, row, size)
     np.minimum.at(smallest, row, size)
     typed = max(typed, (largest / smallest).max(initial=1))
-    return Span(typed, max(typed, of_cost_digits, _ratio_to_last_digit(size)))
+    of_rows = max(map(_ratio_to_last_digit, (problem.matrix.value, problem.terms.numbers.values)))
+    return Span(typed, max(typed, of_cost_digits, of_rows))
 
 
 def _coefficients(problem: Problem) -> tuple[Array, Array]:
@@ -55,18 +58,17 @@ def _ratio_of_sizes(sizes: Array) -> float:
     return float(sizes.max() / sizes.min()) if len(sizes) else 1.0
 
 
-def _ratio_to_last_digit(sizes: Array) -> float:
-    """Return the largest size, in units of the last decimal place that any of the sizes uses.
+def _ratio_to_last_digit(values: Array) -> float:
+    """Return the largest size, in units of the last decimal place that any of the values uses.
 
     The result is infinite if one of them has more digits than people type.
     """
-    sizes = np.unique(sizes[sizes > 0])
+    sizes = {abs(value) for value in values.ravel().tolist() if value}
     last_place = math.inf
-    for size in sizes.tolist():
-        text = np.format_float_scientific(size, trim="-")
-        mantissa, exponent = text.split("e")
-        digits = len(mantissa.replace(".", ""))
-        if digits > TYPED_DIGITS and not size.is_integer():
+    for size in sizes:
+        whole, _, decimals = exact_text(size).partition(".")
+        if "/" in whole or (decimals and len((whole + decimals).lstrip("0")) > TYPED_DIGITS):
             return math.inf
-        last_place = min(last_place, int(exponent) - digits + 1)
-    return float(sizes[-1] / 10.0**last_place) if len(sizes) else 1.0
+        zeros = len(whole) - len(whole.rstrip("0"))
+        last_place = min(last_place, -len(decimals) if decimals else zeros)
+    return float(max(sizes) / 10.0**last_place) if sizes else 1.0

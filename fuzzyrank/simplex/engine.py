@@ -40,7 +40,8 @@ class Trust(IntEnum):
 
     SEARCHED = 0  # it rests on the search of HiGHS, and the numbers are of ordinary sizes
     CONFIRMED = 1  # the numbers are too far apart for HiGHS, so an exact search decided
-    DOUBTFUL = 2  # the numbers are too far apart for HiGHS, and the exact search gave up
+    IN_FLOATS = 2  # the numbers are too far apart for HiGHS, and the engine has rounded them
+    DOUBTFUL = 3  # the numbers are too far apart for HiGHS, and the exact search gave up
 
 
 @dataclass

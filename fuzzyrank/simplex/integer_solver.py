@@ -1,9 +1,10 @@
 """A solver for programs with integer columns: HiGHS chooses the integers, and the simplex the rest.
 
 The relaxation comes first. It proves most statuses, and it leaves the search a bounded problem.
-Where the numbers are too far apart for HiGHS, a search in exact fractions comes last.
+Where the numbers are too far apart for HiGHS, a search in exact fractions takes its place.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -13,6 +14,7 @@ from scipy.optimize import nnls
 
 from fuzzyrank.fuzzy.arithmetic import Array, as_floats, in_arithmetic, to_gmp
 from fuzzyrank.fuzzy.tolerances import CANCELLATION, CERTIFIED, ROUNDED_WEIGHTS
+from fuzzyrank.model.span import TOO_FAR_APART
 from fuzzyrank.simplex.certificate import Conflict, Ray, Vertex, difference
 from fuzzyrank.simplex.engine import Breakdown, Engine, Trust
 from fuzzyrank.simplex.engines.highs_search import ATTEMPTS, AtLeast, Region, search
@@ -28,8 +30,6 @@ NOT_CONFIRMED = (
     "large coefficient, as in x <= 1e9 y, make it as small as you can"
 )
 
-# HiGHS works to about seven digits. Its answer is not trusted if the numbers span this factor.
-TOO_FAR_APART = 1e8
 # An exact search of a small problem is quick, so there a smaller doubt is reason enough.
 FAR_APART = 1e5
 FEW_INTEGERS = 16
@@ -118,38 +118,50 @@ class IntegerSolver:
         return best
 
     def _best_whole_plan(self, goals: Array, relaxed: Vertex) -> Vertex | None:
-        best = self._if_whole(relaxed, goals)
-        if best and self.form.exact:
-            return best
+        whole = self._if_whole(relaxed, goals)
+        if whole and self.form.exact:
+            return whole
+        best = whole or self._best_known(goals)
+
+        span = self._integers.span
+        largest_amount = abs(as_floats(relaxed.x[: self.form.first_slack])).max()
+        is_trusted = max(span.typed, largest_amount) < TOO_FAR_APART
+        is_in_doubt = max(span.all_digits, largest_amount) >= FAR_APART
+        needs_exact_search = not is_trusted or (is_in_doubt and self._is_small)
+
+        # Floats make an exact problem only up to their rounding. A plan that holds within the
+        # tolerance may not hold exactly, so with floats HiGHS goes first, and confirms nothing.
+        if needs_exact_search and self.form.exact:
+            with suppress(GaveUp):
+                best = self._searched_exactly(goals, best)
+                if not is_trusted:
+                    self.trust = max(self.trust, Trust.CONFIRMED)
+                return best
 
         failure = None
-        if best is None:
-            best = self._best_known(goals)
-            try:
-                for stage in range(len(goals)):
-                    best = self._searched(goals[: stage + 1], goals, relaxed, best)
-                    if best is None:
-                        break
-            except Breakdown as breakdown:
-                failure = breakdown
-
-        amounts = (best or relaxed).x[: self.form.first_slack]
-        largest_amount = abs(as_floats(amounts)).max()
-        is_trusted = max(self._integers.span.typed, largest_amount) < TOO_FAR_APART
-        is_in_doubt = max(self._integers.span.all_digits, largest_amount) >= FAR_APART
-        if is_trusted and not failure and not (is_in_doubt and self._is_small):
-            return best
-
         try:
-            best = self._searched_exactly(goals, best)
-        except GaveUp:
-            if failure:
-                raise failure from None
-            if not is_trusted:
-                self.trust = Trust.DOUBTFUL
-        else:
-            if not is_trusted:
-                self.trust = max(self.trust, Trust.CONFIRMED)
+            best = whole or self._searched_by_highs(goals, relaxed, best)
+        except Breakdown as breakdown:
+            failure = breakdown
+        if needs_exact_search or failure:
+            with suppress(GaveUp):
+                best = self._searched_exactly(goals, best)
+                if not is_trusted:
+                    self.trust = max(self.trust, Trust.IN_FLOATS)
+                return best
+        if failure:
+            raise failure
+        if not is_trusted:
+            self.trust = Trust.DOUBTFUL
+        return best
+
+    def _searched_by_highs(
+        self, goals: Array, relaxed: Vertex, best: Vertex | None
+    ) -> Vertex | None:
+        for stage in range(len(goals)):
+            best = self._searched(goals[: stage + 1], goals, relaxed, best)
+            if best is None:
+                break
         return best
 
     @property

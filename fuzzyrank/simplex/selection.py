@@ -10,8 +10,9 @@ import numpy as np
 
 from fuzzyrank.arguments import require_choice
 from fuzzyrank.errors import InputError
-from fuzzyrank.fuzzy.arithmetic import Array
+from fuzzyrank.fuzzy.arithmetic import Array, as_floats
 from fuzzyrank.model.problem import Problem
+from fuzzyrank.model.span import TOO_FAR_APART
 from fuzzyrank.simplex.engine import Deadline, Engine
 from fuzzyrank.simplex.engines.guided import Guided
 from fuzzyrank.simplex.engines.tableau import Step, Tableau
@@ -133,7 +134,8 @@ def _automatic_choice(problem: Problem, cells: int, rankings: int) -> Choice:
     entries = len(problem.matrix.value) + len(problem.terms)
     if problem.fuzzy_variables:
         entries *= problem.cost_array.shape.size
-    provable = cells <= EXACT_CELLS and entries <= EXACT_ENTRIES and _looks_typed(problem, cells)
+    is_small = cells <= EXACT_CELLS and entries <= EXACT_ENTRIES
+    provable = is_small and (_looks_typed(problem, cells) or _has_huge_whole_rows(problem))
     copies = rankings if len(problem.terms) and not problem.integer_variables else 1
     if provable and entries * copies <= EXACT_BUDGET:  # a search costs more than any proof
         return Choice(("exact",))
@@ -163,10 +165,24 @@ def _looks_typed(problem: Problem, cells: int) -> bool:
     return all(map(_is_short, numbers + limits if cells > UNGUIDED else numbers))
 
 
+def _has_huge_whole_rows(problem: Problem) -> bool:
+    """Return whether integers meet typed rows so large that the tolerance would hide a unit."""
+    if not problem.integer_variables:
+        return False
+    limits = np.concatenate([problem.row_lower, problem.row_upper])
+    sizes = abs(as_floats(limits))
+    is_huge = (sizes[sizes < math.inf] >= TOO_FAR_APART).any()
+    rows = (limits, problem.matrix.value, problem.terms.numbers.values)
+    return bool(is_huge) and all(map(_is_short, rows))
+
+
 def _is_short(values: Array) -> bool:
     if values.dtype != object:
         first = values.item(0) if values.size else 0  # which settles it for random numbers
-        return first == round(first, 6) and np.array_equal(values, values.round(6))
+        if first != round(first, 6):
+            return False
+        # Rounding to six places multiplies by 1e6, which may change a large whole number.
+        return bool(((values == values.round(6)) | (values == values.round())).all())
     return all(
         (abs(v.numerator) < 10**15 or v.denominator <= 10**6)
         if isinstance(v, Fraction)

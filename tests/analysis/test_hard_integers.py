@@ -206,3 +206,28 @@ def test_no_whole_plan_is_not_called_certain():
     solution = fr.solve(problem, "yager")
     assert solution.status == "infeasible"
     assert "cannot certify" in solution.message
+
+
+@pytest.mark.parametrize("engine", ["auto", "highs"])
+def test_a_coefficient_of_1e15_does_not_crash_the_search(engine):
+    row = [10**15 - 1, 2 * 10**15, 2 * 10**15]
+    problem = fr.Problem.from_arrays(
+        [9, 11, 12], [row], [15 * 10**15 - 1], [[7, 6, 1]], [29], (0, 4), sense="min", integrality=1
+    )
+    assert plan_of(fr.solve(problem, "yager", engine)) == [4, 0, 1]  # by enumeration
+
+
+def test_costs_that_differ_in_their_eighteenth_digit():
+    costs = [10**17 + 1, 10**17 + 2]
+    problem = fr.Problem.from_arrays(costs, [[2, 2]], [3], bounds=(0, 1), integrality=1)
+    solution = fr.solve(problem, "yager")
+    assert (plan_of(solution), solution.unique) == ([0, 1], True)
+
+
+def test_one_unit_counts_in_a_huge_row_even_if_a_cost_is_a_float():
+    problem = fr.Problem.from_arrays(
+        [1 / 3, 1], [[-1, -2]], [-(10**12) - 1], bounds=(0, 10**12), sense="min", integrality=1
+    )
+    assert plan_of(fr.solve(problem, "yager")) == [10**12 - 1, 1]
+    (note,) = fr.solve(problem, "yager", "highs").to_dict()["notes"]
+    assert note.endswith("use --engine exact")

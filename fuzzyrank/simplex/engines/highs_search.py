@@ -43,7 +43,8 @@ LARGE_LIMIT = 1e6
 NEAR = 100  # a first plan is sought within this distance of the optimum of the relaxation
 # The tolerances of HiGHS are absolute, so the costs are scaled: the largest to at least the
 # first of these sizes, and the smallest to 1, unless the largest would then pass the second.
-LARGEST_COST = (2.0**10, 2.0**60)
+LARGEST_COST = (2.0**10, 2.0**45)
+MOST_BITS = 40  # of a coefficient. With one near 1e15, the presolve of HiGHS may crash the process
 
 STATUS = highspy.HighsModelStatus
 
@@ -183,10 +184,13 @@ def _model(
         options |= FROM_A_START
     highs = new_highs(options)
 
-    # The tolerances are absolute, so a row of small numbers is magnified.
+    # The tolerances are absolute, so a row of small numbers is magnified. A huge one is shrunk.
     n = len(cost)
     sizes = abs(region.matrix).max(axis=1).toarray().ravel()
-    factor = np.exp2(-np.minimum(np.frexp(sizes)[1], 0))
+    bits = np.frexp(sizes)[1]
+    factor = np.exp2(bits.clip(0, MOST_BITS) - bits)
+    if (bits > MOST_BITS).any():
+        highs.setOptionValue("presolve", "off")
     matrix = (region.matrix * factor[:, None]).tocsc()
     bounds = region.lower[:n], region.upper[:n]
     limits = factor * region.lower[n:], factor * region.upper[n:]
