@@ -25,7 +25,7 @@ from fuzzyrank.fuzzy.tolerances import CERTIFIED
 from fuzzyrank.model.network import Network
 from fuzzyrank.model.problem import Problem, all_numbers, has_only_triangles
 from fuzzyrank.model.terms import Goal
-from fuzzyrank.rankings.crisp_scale import without_crisp_scale
+from fuzzyrank.rankings.crisp_scale import outside_support, without_crisp_scale
 from fuzzyrank.rankings.notes import ignoring_notes
 from fuzzyrank.rankings.ranking import rank_or_none
 from fuzzyrank.rankings.ranking_set import RankingSet
@@ -180,15 +180,21 @@ class ComparisonRecord:
         if ranking_set.triangle_notes and has_only_triangles(problem):
             warnings += ranking_set.triangle_notes
 
-        fault = without_crisp_scale(ranking_set.for_rows.nonlinear)
-        if fault and problem.terms.fuzzy.any():
-            warnings.append(
-                f"{fault}, so the fuzzy and the crisp numbers in the constraints are on different "
-                "scales. To rank the constraints on one scale, add --row-ranking yager"
-            )
-        fault = without_crisp_scale(ranking_set.nonlinear)
-        if fault and isinstance(problem.level, Goal):
-            warnings.append(f"{fault}, so the goal is read on the scale of the ranks")
+        of_rows = ranking_set.for_rows.nonlinear
+        if of_rows and problem.terms.fuzzy.any():
+            numbers = list(problem.terms.numbers[problem.terms.fuzzy].in_parts(exact=False))
+            fault = without_crisp_scale(of_rows) or outside_support(of_rows, numbers)
+            if fault:
+                warnings.append(
+                    f"{fault}, so the fuzzy and the crisp numbers in the constraints are on "
+                    "different scales. To rank them on one scale, add --row-ranking yager"
+                )
+        of_costs = ranking_set.nonlinear
+        if of_costs and isinstance(problem.level, Goal):
+            costs = list(problem.costs.values())
+            fault = without_crisp_scale(of_costs) or outside_support(of_costs, costs)
+            if fault:
+                warnings.append(f"{fault}, so the goal is not on the scale of the ranked costs")
         return warnings
 
     @property

@@ -165,43 +165,45 @@ def constants_in(formula: Formula) -> set[Fraction]:
     return set[Fraction]().union(*map(constants_in, operands))
 
 
-def is_affine(formula: Formula, points: Sequence[Mapping[str, Number]]) -> bool:
-    """Return whether the formula is a constant plus multiples of its names, on a whole cone.
+def as_affine(formula: Formula, points: Sequence[Mapping[str, Number]]) -> Formula | None:
+    """Return the formula as a constant plus multiples of its names, if it is so on a whole cone.
 
     The cone starts at the first of the points, and its edges run through the others. On the corners
-    of fuzzy numbers, abs(d - a) is affine, because d - a is never negative. min(a, 5) is not.
+    of fuzzy numbers, abs(a - d) is d - a, because a is never above d. min(a, 5) gives None.
     """
     if not isinstance(formula, Operation):
-        return True
-    if not all(is_affine(operand, points) for operand in formula.operands):
-        return False
+        return formula
+    found = [as_affine(operand, points) for operand in formula.operands]
+    operands = [operand for operand in found if operand is not None]
+    if len(operands) < len(found):
+        return None
 
+    operator = formula.operator
+    if operator == "abs":
+        operator = "max"
+        operands.append(_apply("-", operands[0]))
     # An affine function is known by its value at the start, and by its slope along each edge.
-    operands = []
-    for operand in formula.operands:
-        values = [value_of(operand, point) for point in points]
-        start, *ends = (math.nan if value is None else value for value in values)
-        operands.append([start, *(end - start for end in ends)])
-    varying = [operand for operand in operands if any(operand[1:])]
+    slopes = [_start_and_slopes(operand, points) for operand in operands]
+    if operator in ("min", "max"):
+        pick = min if operator == "min" else max
+        extreme = [pick(values) for values in zip(*slopes, strict=True)]
+        return operands[slopes.index(extreme)] if extreme in slopes else None
 
-    def is_never_below(first: list[Number], second: list[Number]) -> bool:
-        return all(x >= y for x, y in zip(first, second, strict=True))
+    varying = sum(any(each[1:]) for each in slopes)
+    is_first_power = operator == "^" and operands[1] == 1
+    if (
+        operator in ("+", "-")
+        or varying == 0
+        or (varying == 1 and (operator == "*" or is_first_power))
+    ):
+        return _apply(operator, *operands)
+    return None
 
-    match formula.operator:
-        case "+" | "-":
-            return True
-        case "*":
-            return len(varying) <= 1
-        case "abs":
-            zero: list[Number] = [0] * len(points)
-            return is_never_below(operands[0], zero) or is_never_below(zero, operands[0])
-        case "max":
-            return any(all(is_never_below(one, other) for other in operands) for one in operands)
-        case "min":
-            return any(all(is_never_below(other, one) for other in operands) for one in operands)
-        case "^" if formula.operands[1] == 1:
-            return True
-    return not varying
+
+def _start_and_slopes(formula: Formula, points: Sequence[Mapping[str, Number]]) -> list[Number]:
+    values = [value_of(formula, point) for point in points]
+    start, *ends = (math.nan if value is None else value for value in values)
+    return [start, *(end - start for end in ends)]
 
 
 def is_linear(formula: Formula) -> bool:

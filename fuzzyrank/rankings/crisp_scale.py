@@ -5,12 +5,14 @@ half of a crisp number, as chu-tsao does, would otherwise halve only the fuzzy o
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import product
 
 from fuzzyrank.errors import InputError, listing
-from fuzzyrank.fuzzy.arithmetic import Number
+from fuzzyrank.fuzzy.arithmetic import Number, short_text
 from fuzzyrank.fuzzy.number import Fuzzy, in_shape, is_crisp
+from fuzzyrank.fuzzy.style import IN_CORNERS
 from fuzzyrank.fuzzy.tolerances import ADDITIVITY
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.rankings import probe
@@ -51,3 +53,26 @@ def without_crisp_scale(rankings: Iterable[Ranking]) -> str:
     if len(labels) == 1:
         return f"the formula of {labels[0]} does not give a crisp number back"
     return f"the formulas of {listing(labels, 4)} do not give a crisp number back"
+
+
+def outside_support(rankings: Iterable[Ranking], numbers: Sequence[Fuzzy]) -> str:
+    """Return the start of a warning if a ranking puts one of the numbers outside itself, or ''.
+
+    The scale of crisp numbers need not be that of others: a formula may drop a sign, and wang-area
+    gives a triangle two thirds of what it gives the crisp number beside it.
+    """
+    scaled = [each for each in rankings if not each.weights and crisp_scale(each)]
+    # A degree below 1 is meant to lower the rank.
+    certain = [a for a in numbers if tuple(a.degrees.values()) == a.shape.certain]
+    for ranking, a in product(scaled, certain):
+        try:
+            rank = rank_in_units(ranking, a)
+        except InputError:  # the status of that ranking says so
+            continue
+        lowest = min(a.corners)
+        highest = max(a.corners)
+        margin = ADDITIVITY * max(-lowest, highest)
+        if not lowest - margin <= rank <= highest + margin:
+            value = short_text(float(rank))
+            return f"{ranking} counts {IN_CORNERS.text(a)} as {value}, which lies outside it"
+    return ""

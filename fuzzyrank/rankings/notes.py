@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import lru_cache
 
 from fuzzyrank.errors import InputError, listing
 from fuzzyrank.fuzzy.array import FuzzyArray
@@ -11,6 +12,7 @@ from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.rankings import probe
 from fuzzyrank.rankings.ordering.order import scores_of
 from fuzzyrank.rankings.ranking import Ranking
+from fuzzyrank.rankings.trial_numbers import trial_numbers
 from fuzzyrank.rankings.written import meant_for_triangles
 
 MEANT = "You probably mean"
@@ -46,9 +48,9 @@ def ignoring_notes(rankings: Iterable[Ranking | None], numbers: FuzzyArray) -> l
     """Of the values that these numbers have, and some of the rankings do not read."""
     changes: dict[str, Callable[[Fuzzy], Fuzzy]] = {}
     if numbers.is_uncertain.any():
-        changes["degrees"] = lambda a: number_of(a.shape, a.corners)
+        changes["degrees"] = _without_degrees
     if numbers.has_wider_block.any():
-        changes["second block"] = lambda a: number_of(a.shape, a.corners[: a.shape.count] * 2)
+        changes["second block"] = _without_second_block
     given = {each.label: each for each in rankings if each and not each.refusal}
     notes = []
     for what, change in changes.items():
@@ -58,8 +60,19 @@ def ignoring_notes(rankings: Iterable[Ranking | None], numbers: FuzzyArray) -> l
     return notes
 
 
+def _without_degrees(a: Fuzzy) -> Fuzzy:
+    return number_of(a.shape, a.corners)
+
+
+def _without_second_block(a: Fuzzy) -> Fuzzy:
+    return number_of(a.shape, a.corners[: a.shape.count] * 2)
+
+
+@lru_cache(maxsize=256)
 def _ignores(ranking: Ranking, change: Callable[[Fuzzy], Fuzzy]) -> bool:
     samples = probe.samples(ranking.shape)[:11]
+    if not ranking.weights:  # it may read a degree only where that is low, or near a constant
+        samples += trial_numbers(ranking.shape, ranking.constants)
     with suppress(InputError):
         return scores_of(ranking, samples) == scores_of(ranking, [*map(change, samples)])
     return False

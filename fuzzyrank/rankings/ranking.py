@@ -341,8 +341,11 @@ def _probed_function(ranking: Ranking, shape: Shape) -> Ranking:
     is_proved = getattr(function, "__module__", None) == builtin.__name__
     constants = None
     if isinstance(function, WrittenFormula):
-        is_proved = function.is_additive_on(shape)
         constants = function.constants
+        # Probing raises one corner at a time, even past another, where a max would switch.
+        weighted_sum = function.additive_on(shape)
+        is_proved = weighted_sum is not None
+        rank = partial(evaluate, label, weighted_sum or function, ranking.arguments)
     try:
         weights = probe.recover_weights(rank, shape)
         why = None if is_proved else probe.counterexample(rank, weights, shape, constants)

@@ -77,7 +77,9 @@ def _with_degrees(stream: random.Random, a: Fuzzy, degrees: list[Fraction]) -> F
         return a
     first, *others = (stream.choice(degrees) for _ in a.shape.degrees)
     if "u" in a.shape.degrees:  # the definition asks for w + u <= 1
-        others = [min(others[0], 1 - first)]
+        u = min(others[0], Fraction(99, 100))
+        others = [u]
+        first = min(first, 1 - u)
     return replace(a, degree_values=(first, *others))
 
 

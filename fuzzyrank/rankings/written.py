@@ -15,8 +15,8 @@ from fuzzyrank.fuzzy.number import Fuzzy, in_shape, number_of
 from fuzzyrank.fuzzy.shape import CERTAIN, FAMILIES, TRAPEZOID, Shape
 from fuzzyrank.grammar.formula import (
     Formula,
+    as_affine,
     constants_in,
-    is_affine,
     is_linear,
     names_in,
     parse_formula,
@@ -71,18 +71,21 @@ class WrittenFormula:
     def is_linear(self) -> bool:
         return is_linear(self.tree) and self.names.isdisjoint(CERTAIN)
 
-    def is_additive_on(self, shape: Shape) -> bool:
-        """Return whether its form proves it a weighted sum of the corners of such numbers.
+    def additive_on(self, shape: Shape) -> Self | None:
+        """Return it as a weighted sum of the corners of such numbers, if its form proves it one.
 
         Samples could not tell, because min, max or abs may switch where no sample lies.
         """
         if self.is_linear:
-            return True
+            return self
         if not self.names.isdisjoint(shape.degrees):
-            return False
+            return None
         zero = number_of(shape, [0] * len(shape.typed))
         points = [self._values(a) for a in (zero, zero - 1, *steps(shape))]
-        return is_affine(self.tree, points) and value_of(self.tree, points[0]) == 0
+        tree = as_affine(self.tree, points)
+        if tree is None or value_of(tree, points[0]) != 0:
+            return None
+        return replace(self, tree=tree)
 
     @cached_property
     def constants(self) -> Constants:

@@ -47,3 +47,12 @@ def test_a_formula_that_gives_no_crisp_number_back_gets_a_warning(cli, write, ra
 
 def test_crisp_constraints_need_no_warning(write):
     assert solved(write, "2 x <= 10", "cheng-1998").x == {"x": 5}
+
+
+@pytest.mark.parametrize(
+    ("row", "ranking"),
+    [("(1.99, 2, 2.01) x <= 10", "wang-area"), ("(-2.01, -2, -1.99) x >= -10", "sqrt(a^2 + d^2)")],
+)
+def test_a_rank_that_lies_outside_its_own_number_gets_a_warning(write, row, ranking):
+    with pytest.warns(fr.FuzzyrankWarning, match=r"lies outside it.*--row-ranking yager"):
+        solved(write, row, ranking)

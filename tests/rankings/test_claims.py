@@ -134,6 +134,9 @@ def test_a_formula_whose_max_never_switches_is_proved_additive(formula, weights)
         ("(a+d)/2 + max(0, d - 40000)", None, "addition"),
         ("(a+d)/2 + max(0, d - 40000)", None, "scaling"),
         ("(a+d)/2 + max(0, d - 40000)", None, "negation"),
+        ("(a+d)/2 * (1 - max(0, u - 0.95))", "intuitionistic-degrees", "disjoint supports"),
+        ("min((a+d)/2, 1000)", None, "crisp numbers"),
+        ("min((a+d)/2, 1000)", None, "addition"),
         ("(a+d)/2 - 2 max(0, a - 7000)", None, "crisp numbers"),
     ],
 )
@@ -254,3 +257,18 @@ def test_a_long_sum_of_powers_goes_on_in_floats():
     rank = fr.ranking(formula)(fr.Trapezoid.from_corners(Fraction(1, 7)))
     assert isinstance(rank, float)
     assert rank == pytest.approx(sum((1 / 7 + k) ** -100 for k in range(1, 60)))
+
+
+@pytest.mark.parametrize(
+    ("formula", "plain"),
+    [("max(a1, b1) + a4", "a1 + a4"), ("min(a1, b1) + abs(a4 - b4)", "b1 + b4 - a4")],
+)
+def test_a_max_across_two_blocks_has_the_weights_that_it_has_on_valid_numbers(formula, plain):
+    found, expected = (check_ranking(each, shape="intuitionistic") for each in (formula, plain))
+    assert found.weights == expected.weights
+
+
+def test_a_formula_that_reads_a_degree_only_rarely_is_not_said_to_ignore_it(cli):
+    words = "order", "<(1, 2, 3); 0.01, 0.99>", 1, "--shape", "intuitionistic-degrees", "-r"
+    assert "ignores" not in cli(*words, "(a + d) * (1 - max(0, u - 0.95))").stdout
+    assert "ignores the degrees" in cli(*words, "a d").stdout

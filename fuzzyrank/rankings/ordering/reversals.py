@@ -1,7 +1,7 @@
 """A wide search for pairs of numbers that a ranking puts in the wrong order.
 
 Each number is ranked once, and then all pairs are compared at once. Only a clear reversal counts,
-so that rounding never makes a counterexample.
+so that rounding never makes a counterexample. If the ranks are exact fractions, a tie counts too.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -39,6 +39,7 @@ class Reversals:
         """Yield pairs whose order the change reverses. With `way` -1, yield those that it keeps."""
         after = way * self._ranks([change(a) for a in self._in_floats])
         yield from _simplest(self.numbers, self._is_above & _is_above(after).T)
+        yield from _simplest(self.numbers, self._is_above & self._is_tied(after))
 
     def across_a_gap(self) -> Iterator[Pair]:
         """Yield pairs in which the first lies wholly above the second, but has the lower rank."""
@@ -58,7 +59,17 @@ class Reversals:
         lowest = np.array([min(a.corners) for a in numbers], dtype=float)
         highest = np.array([max(a.corners) for a in numbers], dtype=float)
         ranks = self._ranks([in_floats(a) for a in numbers])
-        yield from _simplest(numbers, (lowest[:, None] > highest) & _is_above(ranks).T)
+        is_apart = lowest[:, None] > highest
+        yield from _simplest(numbers, is_apart & _is_above(ranks).T)
+        yield from _simplest(numbers, is_apart & self._is_tied(ranks))
+
+    def _is_tied(self, ranks: Array) -> Array:
+        """Return a square table of the equal ranks. Floats may be equal only by their rounding."""
+        try:
+            is_exact = any(isinstance(self._ranking(a), Fraction) for a in self.numbers[-1:])
+        except InputError:
+            is_exact = False
+        return np.asarray((ranks[:, None] == ranks) & is_exact)
 
     def _crisp(self, values: Sequence[Fraction]) -> list[Fuzzy]:
         shape = self._ranking.shape
