@@ -124,7 +124,7 @@ class IntegerSolver:
         best = whole or self._best_known(goals)
 
         span = self._integers.span
-        largest_amount = abs(as_floats(relaxed.x[: self.form.first_slack])).max()
+        largest_amount = float(abs(as_floats(relaxed.x[: self.form.first_slack])).max())
         is_trusted = max(span.typed, largest_amount) < TOO_FAR_APART
         is_in_doubt = max(span.all_digits, largest_amount) >= FAR_APART
         needs_exact_search = not is_trusted or (is_in_doubt and self._is_small)
