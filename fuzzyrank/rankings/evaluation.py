@@ -48,9 +48,11 @@ def as_rank(label: str, value: object, a: Fuzzy) -> Number:
 
 
 def fault(label: str, a: Fuzzy, error: BaseException) -> InputError:
-    callers = traceback.extract_tb(error.__traceback__)[1:2]
+    # Only the place is wanted. To look up the line of a plugin file would make Python warn.
+    callers = list(traceback.walk_tb(error.__traceback__))[1:2]
+    places = [(frame.f_code.co_filename, line) for frame, line in callers]
     ours = str(Path(__file__).parent)
-    where = [f" at {f.filename}:{f.lineno}" for f in callers if not f.filename.startswith(ours)]
+    where = [f" at {file}:{line}" for file, line in places if not file.startswith(ours)]
     remedy = "check its parameters, or correct its function"
     if isinstance(error, ZeroDivisionError) and a.support[0] == a.support[1]:
         remedy = "a crisp number has no area, so return a.lower for it"
