@@ -207,11 +207,12 @@ class CheckRecord:
         if self._lowering.rows_vary:
             return None
         with suppress(NoWorstCase):
-            plan = self._feasible_plan()
+            plan = self._feasible_plan
             if plan:
                 return float(self.comparison.weighted_means.regrets([plan])[0])
         return None
 
+    @cached_property
     def _feasible_plan(self) -> Plan | None:
         """Return the plan as printed, or else the safest feasible plan that rounds to it.
 
@@ -228,8 +229,6 @@ class CheckRecord:
         """The label of a weighted mean under which the plan is optimal. Raises NoWorstCase."""
         if self._lowering.rows_vary:
             raise NoWorstCase("the rows depend on the ranking")
-        if not any(each.violation == 0 for each in self.judgements):
-            return None
         for ranking, each in zip(self._lowering.ranking_set.rankings, self.judgements, strict=True):
             if (
                 each.verdict == Status.OPTIMAL
@@ -238,9 +237,10 @@ class CheckRecord:
                 and not ranking.later
             ):
                 return ranking.label
+        plan = self._feasible_plan
+        if plan is None:
+            return None
         means = self.comparison.weighted_means
-        plan = self._feasible_plan()
-        assert plan
         for candidate in chain([plan], self._solutions_in_box(means)):
             if (mix := means.witness(candidate)) is not None:
                 return weights_label(mix.tolist(), self._layout.exact, self._layout.shape)

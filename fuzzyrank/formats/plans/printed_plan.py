@@ -21,7 +21,7 @@ from fuzzyrank.formats.plans.our_answer import (
 )
 from fuzzyrank.formats.plans.plan_table import PlanTable, require_size
 from fuzzyrank.formats.plans.rounding import printed
-from fuzzyrank.formats.tables.cells import BRACKETED, is_number
+from fuzzyrank.formats.tables.cells import ARROW, BRACKETED, is_number
 from fuzzyrank.formats.tables.table_text import TableText
 from fuzzyrank.formats.tables.workbook import is_workbook
 from fuzzyrank.formats.text import read_text
@@ -35,7 +35,7 @@ from fuzzyrank.model.routes import Routes
 NO_FILE = Path("the plan")
 
 _SEPARATOR = re.compile(rf"({BRACKETED}|`[^`]*`)|[,;\n]|\band\b")
-_ARROW = re.compile(r"\s*(?:→|⟶|-+>|=>|\\(?:to|rightarrow)\b)\s*")
+_ARROW = re.compile(rf"\s*(?:{ARROW})\s*")
 _HYPHENATED = re.compile(r"\w+(?:[-–]\w+)+(?:, *\w+(?:[-–]\w+)+)*|[^\W\d]\w*(?: [-–] \w+)+")
 _TUPLE = re.compile(r"\([^()]*,[^()]*\)")
 _PAIR = re.compile(r"\(\s*(\w[\w ]*?)\s*,\s*(\w[\w ]*?)\s*\)")

@@ -13,6 +13,7 @@ from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.grammar.numbers import parse_fuzzy
 from fuzzyrank.grammar.typography import plain_name, plain_text, without_fonts
 
+ARROW = r"→|⟶|-+>|=>|\\(?:to|rightarrow)\b"
 BRACKETED = r"\([^()\n]*\)|\[[^\[\]\n]*\]|\{[^{}\n]*\}|[⟨〈<][^⟨⟩〈〉<>\n]*[⟩〉>]|（[^（）\n]*）"
 _QUOTED = r'"(?:[^"\n]|"")*"'
 _WORD = re.compile(rf"{_QUOTED}|(?:{BRACKETED}|\S)(?:(?<![)\]⟩>）])(?:{BRACKETED})|[^\s(\[⟨<（])*")

@@ -3,13 +3,12 @@
 import re
 
 from fuzzyrank.formats.tables.workbook import Line
+from fuzzyrank.grammar.numbers import CLOSING
 
 # It may be assigned to a name, and be passed to a function such as np.array.
 _MATRIX = re.compile(
     r"\s*(?:[\w.]+\s*=\s*)?(?:[\w.]+\(\s*)?\[(?P<inside>.*)\]\s*\)?\s*;?\s*", re.DOTALL
 )
-_OPENING = "([{⟨<"
-_CLOSING = ")]}⟩>"
 _FORBIDDEN = re.compile(r"None|(?:np\.|math\.)?inf|Inf")
 
 Piece = tuple[int, str]  # a text, after its position in the whole
@@ -48,7 +47,7 @@ def _split(piece: Piece, separators: str) -> list[Piece]:
     start = 0
     depth = 0
     for position, character in enumerate(text + separators[0]):
-        depth += (character in _OPENING) - (character in _CLOSING)
+        depth += (character in CLOSING) - (character in CLOSING.values())
         if depth < 0:
             return []
         if depth == 0 and character in separators:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fuzzyrank.errors import InputError, counted, listing, located, quoted, warn
-from fuzzyrank.formats.tables.cells import are_dashes, cell_name, is_forbidden, is_number
+from fuzzyrank.formats.tables.cells import ARROW, are_dashes, cell_name, is_forbidden, is_number
 from fuzzyrank.formats.tables.remarks import warn_of_lines_left_out, warn_of_remarks
 from fuzzyrank.formats.tables.table_text import CellReader, TableText
 from fuzzyrank.formats.tables.workbook import Line
@@ -24,7 +24,7 @@ _ARC_TITLE = re.compile(
     r"(?:(?:arc|edge|link|route|activity)s?)?\s*(?:\(?\s*(?:i\W+j|from\W+to)\s*\)?)?", re.IGNORECASE
 )
 # What parts the two ends. A hyphen comes last, because the name of a node may hold one.
-_BETWEEN_ENDS = (r"→|⟶|-+>|=>|\\(?:to|rightarrow)\b", "[,;]", r"\s[-–—]\s", "--?|[–—]")
+_BETWEEN_ENDS = (ARROW, "[,;]", r"\s[-–—]\s", "--?|[–—]")
 # The titles under which the values of a cost may have a column each, with their notation.
 _VALUE_TITLES: dict[tuple[str, ...], str] = {
     **{titles: notation for notation, titles in NOTATIONS.items()},
