@@ -26,8 +26,8 @@ from fuzzyrank.analysis.feasibility import (
     row_violations,
     violations,
 )
-from fuzzyrank.analysis.measures import Measures, measure
 from fuzzyrank.analysis.plan import Numbering, Plan
+from fuzzyrank.analysis.regret import Regrets, regrets_of
 from fuzzyrank.analysis.worst_case import Mixes, NoWorstCase
 from fuzzyrank.arrays import Numbers
 from fuzzyrank.errors import InputError, listing
@@ -179,23 +179,23 @@ class CheckRecord:
         if not plans:
             return []
         answers = self.comparison.answers
-        measures = measure(self._crisp, answers, plans)
+        regrets = regrets_of(self._crisp, answers, plans)
         rankings = range(len(answers.status))
         return [
-            [self._judgement(plan, measures, position, k) for k in rankings]
+            [self._judgement(plan, regrets, position, k) for k in rankings]
             for position, plan in enumerate(plans, start=len(answers.plans))
         ]
 
-    def _judgement(self, plan: Plan, measures: Measures, position: int, k: int) -> Judgement:
+    def _judgement(self, plan: Plan, regrets: Regrets, position: int, k: int) -> Judgement:
         """Return the judgement of ranking k on a plan, which has this position in the measures."""
         answers = self.comparison.answers
-        violation = measures.violation[k, position]
-        regret = measures.regret[k, position]
+        violation = regrets.violation[k, position]
+        regret = regrets.regret[k, position]
         if not answers.has_plan[k]:
             verdict = STATUSES[answers.status[k]].value
         elif violation > 0:
             verdict = Status.INFEASIBLE.value
-        elif measures.optimal[k, position]:
+        elif regrets.optimal[k, position]:
             verdict = Status.OPTIMAL.value
         else:
             verdict = SUBOPTIMAL
@@ -203,7 +203,7 @@ class CheckRecord:
             verdict=verdict,
             plan=plan,
             regret=regret,
-            relative_regret=float(relative_regret(regret, measures.optimum[k])),
+            relative_regret=float(relative_regret(regret, regrets.optimum[k])),
             violation=violation,
             broken=self._broken(plan, self._crisp.program_of(k)) if violation > 0 else (),
         )

@@ -14,10 +14,10 @@ import numpy as np
 from fuzzyrank.analysis.crisp.equivalent import CrispEquivalent
 from fuzzyrank.analysis.decisions import NO_PAIRS
 from fuzzyrank.analysis.integer_ties import best_for_both, other_integers, with_integers_fixed
-from fuzzyrank.analysis.measures import Measures, measure
 from fuzzyrank.analysis.optimal_face import Face, have_common_plan
 from fuzzyrank.analysis.plan import Plan
 from fuzzyrank.analysis.ranked_answers import RankedAnswers
+from fuzzyrank.analysis.regret import Regrets, regrets_of
 from fuzzyrank.arrays import Indices, Mask, take_or
 from fuzzyrank.fuzzy.arithmetic import to_gmp
 from fuzzyrank.simplex.certificate import Vertex
@@ -54,7 +54,7 @@ def faces_of(crisp: CrispEquivalent, answers: RankedAnswers) -> dict[int, Face]:
 
 
 def common_plans(
-    crisp: CrispEquivalent, answers: RankedAnswers, measures: Measures, settings: Settings
+    crisp: CrispEquivalent, answers: RankedAnswers, regrets: Regrets, settings: Settings
 ) -> SharedOptima:
     """Return the pairs of rankings whose optimal faces meet away from both reported plans."""
     faces = faces_of(crisp, answers)
@@ -69,8 +69,8 @@ def common_plans(
     # If a judge values all the plans of a face alike, and the face's vertex does not have the
     # judge's optimal value, then no plan of that face has it.
     is_flat = {face: face.tied.ties(chains).all(axis=1) for face in set(faces.values())}
-    is_ruled_out = np.array([is_flat[faces[k]] for k in rankings]).T & ~measures.equal[cells]
-    is_settled = is_ruled_out | measures.optimal[cells]
+    is_ruled_out = np.array([is_flat[faces[k]] for k in rankings]).T & ~regrets.equal[cells]
+    is_settled = is_ruled_out | regrets.optimal[cells]
     is_open = np.triu(~(is_settled | is_settled.T), 1)
     pairs = rankings[np.argwhere(is_open)]
 
@@ -84,7 +84,7 @@ def common_plans(
 def common_integer_plans(
     crisp: CrispEquivalent,
     answers: RankedAnswers,
-    measures: Measures,
+    regrets: Regrets,
     baseline: int,
     settings: Settings,
 ) -> SharedOptima:
@@ -93,7 +93,7 @@ def common_integer_plans(
     Only the pairs with the baseline get a search of their own. Any other pair shares a plan if one
     of the plans that were met is optimal for both.
     """
-    optimal = measures.optimal  # (judges, plans)
+    optimal = regrets.optimal  # (judges, plans)
     undecided = NO_PAIRS
 
     def shares_with_baseline(is_optimal: Mask) -> Mask:
@@ -104,7 +104,7 @@ def common_integer_plans(
     if len(waiting) and not _is_sole_optimum(crisp, answers, baseline, len(waiting), settings):
         found = sweep(best_for_both(crisp, baseline, waiting), settings)
         new_plans = [_as_plan(vertex, like=answers.plans[0]) for vertex in found.vertices]
-        optimal = measure(crisp, answers, new_plans).optimal
+        optimal = regrets_of(crisp, answers, new_plans).optimal
         failed = waiting[FAILED[found.status] & ~shares_with_baseline(optimal)[waiting]]
         undecided = np.column_stack([failed, np.full_like(failed, baseline)])
 
@@ -139,7 +139,7 @@ def has_other_integers(
         if found.failures or found.rays:
             return None
         for vertex in found.vertices:  # there is at most one
-            is_optimal = measure(crisp, answers, [_as_plan(vertex, like=plan)]).optimal
+            is_optimal = regrets_of(crisp, answers, [_as_plan(vertex, like=plan)]).optimal
             if is_optimal[ranking, len(answers.plans)]:
                 return True
         if found.trust is Trust.DOUBTFUL:

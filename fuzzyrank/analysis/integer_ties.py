@@ -49,7 +49,7 @@ def other_integers(crisp: CrispEquivalent, ranking: int, plan: Plan) -> list[Pro
     cost = objective[0] @ program.costs
     x = plan.x[: len(signs)]
 
-    # The last row only lets the search stop early. `measure` decides whether a rival is as good.
+    # The last row only lets the search stop early. `regrets_of` decides whether a rival is as good.
     margin = (abs(cost) @ abs(x) + abs(cost).max()) / round(1 / ROUNDED_DATA)
     least_value = cost @ x - margin
 

@@ -1,6 +1,6 @@
 """The last stage of the pipeline: from each ranking's answer to the decisions of all of them.
 
-It measures every plan under every ranking (`measures.py`), looks for plans that two rankings share
+It measures every plan under every ranking (`regret.py`), looks for plans that two rankings share
 although neither reports them (`common_plans.py`), and numbers the distinct objectives and bases.
 `Decisions` draws the verdicts from those facts.
 """
@@ -13,9 +13,9 @@ from fuzzyrank.analysis.common_plans import common_integer_plans, common_plans
 from fuzzyrank.analysis.crisp.equivalent import CrispEquivalent
 from fuzzyrank.analysis.decisions import Decisions
 from fuzzyrank.analysis.feasibility import one_basis
-from fuzzyrank.analysis.measures import measure
 from fuzzyrank.analysis.plan import Numbering
 from fuzzyrank.analysis.ranked_answers import RankedAnswers
+from fuzzyrank.analysis.regret import regrets_of
 from fuzzyrank.arrays import numbered
 from fuzzyrank.fuzzy.notation import values_of
 from fuzzyrank.fuzzy.shape import TRAPEZOID
@@ -37,11 +37,11 @@ def judge(
     if not plans:
         return Decisions.without_solutions(answers.status, level, crisp.rows_vary)
 
-    measures = measure(crisp, answers)
+    regrets = regrets_of(crisp, answers)
     if layout.problem.integer_variables:
-        pairs = common_integer_plans(crisp, answers, measures, baseline, settings)
+        pairs = common_integer_plans(crisp, answers, regrets, baseline, settings)
     else:
-        pairs = common_plans(crisp, answers, measures, settings)
+        pairs = common_plans(crisp, answers, regrets, settings)
 
     numbering = Numbering(layout)
     objective_keys: list[Hashable] = [numbering.number(plan) for plan in plans]
@@ -66,16 +66,16 @@ def judge(
         status=answers.status,
         plan_of=answers.plan_of,
         ranks=answers.float_ranks,
-        optimum=measures.optimum,
+        optimum=regrets.optimum,
         level=level,
-        plan_regret=measures.regret,
-        optimal=measures.optimal,
+        plan_regret=regrets.regret,
+        optimal=regrets.optimal,
         fuzzy_objectives=objectives,
         typed_values=typed_values,
         objective_number=numbered(objective_keys),
         basis_number=numbered(basis_keys),
         common=pairs.common,
         undecided=pairs.undecided,
-        plan_violation=measures.violation,
+        plan_violation=regrets.violation,
         one_basis=one_basis(layout, plans) if crisp.rows_vary else np.zeros((0, 0), dtype=bool),
     )

@@ -5,8 +5,8 @@ import pytest
 from oracles import case
 
 import fuzzyrank as fr
-from fuzzyrank.analysis.measures import measure
 from fuzzyrank.analysis.plan import Plan
+from fuzzyrank.analysis.regret import regrets_of
 from fuzzyrank.fuzzy.array import FuzzyArray
 
 
@@ -22,19 +22,19 @@ def test_a_vertex_typed_again_gets_the_same_regrets(name, engine):
     record = fr.compare(case(name), engine=engine).record
     plans = record.answers.plans
     again = [typed(record, map(fr.Trapezoid.from_corners, p.values.values())) for p in plans]
-    measures = measure(record.crisp, record.answers, again)
+    regrets = regrets_of(record.crisp, record.answers, again)
     assert [plan.basis for plan in again] == [None] * len(plans)
-    np.testing.assert_allclose(measures.regret[:, len(plans) :], record.decisions.plan_regret)
-    assert (measures.optimal[:, len(plans) :] == record.decisions.optimal).all()
+    np.testing.assert_allclose(regrets.regret[:, len(plans) :], record.decisions.plan_regret)
+    assert (regrets.optimal[:, len(plans) :] == record.decisions.optimal).all()
 
 
 def test_a_plan_inside_the_region_has_regret_and_one_outside_a_violation():
     problem = fr.Problem.from_arrays([[1, 3], [2, 6]], A_ub=[[1, 1]], b_ub=[10])
     record = fr.compare(problem, ["yager"]).record
     plans = [typed(record, map(fr.Trapezoid.from_corners, x)) for x in ([5, 5], [0, 20])]
-    measures = measure(record.crisp, record.answers, plans)
-    assert measures.regret[0, 1] == 40 - (5 * 2 + 5 * 4)
-    assert measures.violation[0, 1:3].tolist() == [0, 0.5]
+    regrets = regrets_of(record.crisp, record.answers, plans)
+    assert regrets.regret[0, 1] == 40 - (5 * 2 + 5 * 4)
+    assert regrets.violation[0, 1:3].tolist() == [0, 0.5]
 
 
 def test_fuzzy_amounts_come_back_from_their_steps():

@@ -23,7 +23,7 @@ from fuzzyrank.arrays import NO_INDEX, Floats, Indices, Mask, take_or
 from fuzzyrank.fuzzy.arithmetic import as_floats
 
 
-class Measures(NamedTuple):
+class Regrets(NamedTuple):
     """How some rankings, the judges, see some plans."""
 
     # (judges,): the optimal rank, in the objective's units or in a nonlinear ranking's own scale.
@@ -34,10 +34,10 @@ class Measures(NamedTuple):
     optimal: Mask  # (judges, plans): whether the plan is feasible, and optimal on every criterion
 
 
-def measure(
+def regrets_of(
     crisp: CrispEquivalent, answers: RankedAnswers, others: Sequence[Plan] = ()
-) -> Measures:
-    """Return the measures of the plans that the rankings chose, followed by those of `others`.
+) -> Regrets:
+    """Return how each ranking sees the plans that the rankings chose, and then the `others`.
 
     Raises Refuted if one of the others beats what a search over integers called optimal.
     """
@@ -71,13 +71,13 @@ def measure(
 
     optimum = np.full(rankings, np.nan)
     optimum[judges] = _optimal_ranks(crisp, judges, own_optimum, with_optima)
-    return Measures(optimum, regret, violation, (gaps == 0).all(axis=0), is_optimal)
+    return Regrets(optimum, regret, violation, (gaps == 0).all(axis=0), is_optimal)
 
 
 def _optimal_ranks(
     crisp: CrispEquivalent, judges: Indices, own: Indices, plans: Sequence[Plan]
 ) -> Floats:
-    """Return the rank that each judge gives to its `own` plan, for `Measures.optimum`.
+    """Return the rank that each judge gives to its `own` plan, for `Regrets.optimum`.
 
     A rank within its rounding error of 0 is exactly 0, so that no regret is divided by it.
     """
