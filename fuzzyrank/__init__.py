@@ -14,7 +14,7 @@ from fuzzyrank.formats.problem_file import load_problem
 from fuzzyrank.fuzzy.number import FuzzyNumber
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.model.problem import Problem
-from fuzzyrank.rankings.hookspec import hookimpl
+from fuzzyrank.plugin.hookspec import hookimpl
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.registry import ranking
 from fuzzyrank.version import __version__

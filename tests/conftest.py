@@ -6,7 +6,8 @@ from click.testing import CliRunner
 from hypothesis import settings
 
 from fuzzyrank.cli import fuzzyrank
-from fuzzyrank.rankings import plugins, registry
+from fuzzyrank.plugin.manager import DISABLE_VARIABLE
+from fuzzyrank.rankings import registry
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
@@ -15,7 +16,7 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def _built_ins_only(monkeypatch, tmp_path):
     """No test depends on what else is installed, or writes into the checkout."""
-    monkeypatch.setenv(plugins.DISABLE_VARIABLE, "1")
+    monkeypatch.setenv(DISABLE_VARIABLE, "1")
     monkeypatch.delenv("COVERAGE_PROCESS_CONFIG", raising=False)  # it slows child processes
     monkeypatch.chdir(tmp_path)
     forget_plugins()
@@ -59,7 +60,7 @@ def cli():
 @pytest.fixture
 def install(write, tmp_path, monkeypatch):
     """Put a distribution with a real entry point on the path."""
-    monkeypatch.delenv(plugins.DISABLE_VARIABLE)
+    monkeypatch.delenv(DISABLE_VARIABLE)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path / "site"), prepend=os.pathsep)
 
     def install(name, source, version="1.0"):

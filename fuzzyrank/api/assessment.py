@@ -25,7 +25,6 @@ from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.notation import Notation, given_notation
 from fuzzyrank.model.fuzzify import Fuzziness, in_drawn_shape
 from fuzzyrank.model.problem import Problem
-from fuzzyrank.rankings import plugins
 from fuzzyrank.rankings.ordering.agreement import random_pairs, share_alike, signs_on, varied_pairs
 from fuzzyrank.rankings.ordering.axioms import Axiom, axioms_of
 from fuzzyrank.rankings.ordering.example_sets import NumberSet, example_sets
@@ -98,7 +97,7 @@ def assessment_of(
     ranking = on_declared_shape(ranking, notation)
     shape = ranking.shape
     if rivals is None:
-        built_in = {entry.name for entry in plugins.built_in_entries()}
+        built_in = {entry.name for entry in registry.plugins.built_in("ranking")}
         rivals = []
         for candidate in registry.ready_made(nonlinear=True, shape=shape):
             name, _, _ = candidate.label.partition("(")

@@ -8,14 +8,13 @@ from typing import Any
 from fuzzyrank.api.json_output import json_number
 from fuzzyrank.errors import InputError
 from fuzzyrank.fuzzy.notation import Notation
-from fuzzyrank.rankings.label import parse_label, write_label
+from fuzzyrank.plugin.entry import REQUIRED, Entry
+from fuzzyrank.plugin.label import parse_label, write_label
 from fuzzyrank.rankings.notes import other_names
 from fuzzyrank.rankings.ordering.properties import properties_of
-from fuzzyrank.rankings.plugins import RegistryEntry
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import on_declared_shape
 from fuzzyrank.rankings.registry import Registry
-from fuzzyrank.rankings.rule import REQUIRED
 
 Description = dict[str, Any]  # of one ranking, in the plain values that --json prints
 
@@ -53,7 +52,7 @@ def describe(
     return description | _as_probed(registry, on_declared_shape(ranking, notation), with_axioms)
 
 
-def _as_registered(registry: Registry, entry: RegistryEntry) -> Description:
+def _as_registered(registry: Registry, entry: Entry) -> Description:
     """Return what is known of a ranking without calling it."""
     function = entry.function
     if isinstance(function, Ranking):

@@ -21,7 +21,7 @@ from fuzzyrank.errors import InputError, counted, unknown, warn
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.model.problem import Problem, at_given_level, require_problem, style_of
-from fuzzyrank.rankings.label import folded
+from fuzzyrank.plugin.label import folded
 from fuzzyrank.rankings.registry import DEFAULT, RankingLike, as_ranking
 from fuzzyrank.results import of_problem
 from fuzzyrank.results.columns import COLUMNS, SHAPE_COLUMNS, as_frame

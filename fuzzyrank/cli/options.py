@@ -26,7 +26,7 @@ from fuzzyrank.fuzzy.trapezoid import NOTATIONS
 from fuzzyrank.model.fuzzify import SHARES, Fuzziness
 from fuzzyrank.model.sense import Sense
 from fuzzyrank.model.terms import Level, as_level
-from fuzzyrank.rankings.plugins import PluginFile
+from fuzzyrank.plugin.manager import PluginFile
 from fuzzyrank.rankings.ranking_set import row_ranking_of
 from fuzzyrank.rankings.registry import registry_with
 from fuzzyrank.simplex.selection import ENGINES

@@ -15,9 +15,9 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
+from fuzzyrank.plugin.hookspec import PROJECT
+from fuzzyrank.plugin.manager import PluginFile
 from fuzzyrank.rankings import probe
-from fuzzyrank.rankings.hookspec import PROJECT
-from fuzzyrank.rankings.plugins import PluginFile
 from fuzzyrank.rankings.ranking import Ranking, ranks_of
 from fuzzyrank.version import LOADED, __version__
 

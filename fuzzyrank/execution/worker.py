@@ -23,7 +23,7 @@ from fuzzyrank.experiment.specification import Experiment
 from fuzzyrank.formats.plans.printed_plan import read_plan
 from fuzzyrank.model.fuzzify import Fuzziness
 from fuzzyrank.model.problem import Problem
-from fuzzyrank.rankings.plugins import PluginFile
+from fuzzyrank.plugin.manager import PluginFile
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import RankingSet
 from fuzzyrank.rankings.registry import registry_with

@@ -51,7 +51,7 @@ from fuzzyrank.fuzzy.trapezoid import NOTATIONS
 from fuzzyrank.model.fuzzify import drawn_shape
 from fuzzyrank.model.sense import SENSES
 from fuzzyrank.model.terms import Level, as_level
-from fuzzyrank.rankings.label import Argument, parse_argument
+from fuzzyrank.plugin.label import Argument, parse_argument
 from fuzzyrank.simplex.selection import ENGINES
 from fuzzyrank.status import STATUSES
 

@@ -17,8 +17,8 @@ from fuzzyrank.experiment.suite import SuiteProblem, expand
 from fuzzyrank.formats.problem_file import FORMS, check_format
 from fuzzyrank.formats.yaml_tree import Node, as_fields, fold_key, read_yaml
 from fuzzyrank.model.terms import Level, no_tolerances
-from fuzzyrank.rankings.label import parse_label, write_label
-from fuzzyrank.rankings.plugins import PluginFile
+from fuzzyrank.plugin.label import as_argument, with_arguments, write_label
+from fuzzyrank.plugin.manager import PluginFile
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import (
     require_for_solving,
@@ -165,8 +165,5 @@ def _with_arguments(label: str, point: dict[str, Any]) -> str:
     """Return a label with the parameters of one point of a grid added to its own."""
     if not point:
         return str(label)
-    name, arguments = parse_label(label)
-    twice = arguments.keys() & point.keys()
-    if twice:
-        raise InputError(f"{label} is given {min(twice)} twice; keep one")
-    return write_label(name, arguments | point)
+    name, given = with_arguments(label, point)
+    return write_label(name, {key: as_argument(value) for key, value in given.items()})

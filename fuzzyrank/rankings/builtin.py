@@ -13,7 +13,7 @@ from operator import mul
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.number import Fuzzy, sides_of
 from fuzzyrank.fuzzy.shape import FAMILIES, STRAIGHT_SIDED, MembershipLevels
-from fuzzyrank.rankings.hookspec import Register, hookimpl
+from fuzzyrank.plugin.hookspec import RegisterRanking, hookimpl
 
 
 def nasseri(a: Fuzzy) -> Number:
@@ -115,7 +115,7 @@ def _require_share(**parameters: Number) -> None:
 
 
 @hookimpl
-def fuzzyrank_register_rankings(register: Register) -> None:
+def fuzzyrank_register_rankings(register: RegisterRanking) -> None:
     register("nasseri", nasseri, aliases=["maleki"], shapes=FAMILIES)
     register("yager", yager, shapes=FAMILIES)
     register("core-midpoint", core_midpoint, shapes=FAMILIES)

@@ -11,7 +11,7 @@ from itertools import pairwise
 from fuzzyrank.fuzzy.arithmetic import Number, as_fraction
 from fuzzyrank.fuzzy.number import Fuzzy, outline_of
 from fuzzyrank.fuzzy.shape import FAMILIES, STRAIGHT_SIDED
-from fuzzyrank.rankings.hookspec import Register, hookimpl
+from fuzzyrank.plugin.hookspec import RegisterRanking, hookimpl
 from fuzzyrank.rankings.undefined import Undefined
 
 HIGHEST_POWER = 100
@@ -122,7 +122,7 @@ def _mean_power(start: Fraction, end: Fraction, p: Number) -> Number:
 
 
 @hookimpl
-def fuzzyrank_register_rankings(register: Register) -> None:
+def fuzzyrank_register_rankings(register: RegisterRanking) -> None:
     register("centroid", centroid, shapes=FAMILIES)
     register("cheng-1998", cheng_1998, shapes=STRAIGHT_SIDED)
     register("chu-tsao", chu_tsao, shapes=STRAIGHT_SIDED)

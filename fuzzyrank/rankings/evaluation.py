@@ -11,7 +11,7 @@ from pathlib import Path
 from fuzzyrank.errors import InputError
 from fuzzyrank.fuzzy.arithmetic import Number, as_fraction
 from fuzzyrank.fuzzy.number import Fuzzy, NoLevels, in_floats
-from fuzzyrank.rankings.label import Argument
+from fuzzyrank.plugin.label import Argument
 from fuzzyrank.rankings.undefined import Undefined
 
 Function = Callable[..., object]

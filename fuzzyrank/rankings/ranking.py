@@ -12,7 +12,6 @@ A `Ranking` joins a few small records, and each answers one question:
 from __future__ import annotations
 
 import math
-import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -26,10 +25,10 @@ from fuzzyrank.fuzzy.arithmetic import Number, short_text
 from fuzzyrank.fuzzy.number import Fuzzy, in_shape, is_crisp
 from fuzzyrank.fuzzy.shape import TRAPEZOID, Shape, shapes_of
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
+from fuzzyrank.plugin.entry import PYTHON_FUNCTION, Origin, bound_arguments
+from fuzzyrank.plugin.label import write_label
 from fuzzyrank.rankings import probe
 from fuzzyrank.rankings.evaluation import Function, as_rank, evaluate, fault
-from fuzzyrank.rankings.hookspec import PROJECT
-from fuzzyrank.rankings.label import write_label
 from fuzzyrank.rankings.nature import (
     Additive,
     Nature,
@@ -38,24 +37,9 @@ from fuzzyrank.rankings.nature import (
     lacking_values,
     nature_of,
 )
-from fuzzyrank.rankings.rule import Rule, bound_arguments, require_one_number
+from fuzzyrank.rankings.rule import Rule, require_one_number
 from fuzzyrank.rankings.undefined import Undefined
 from fuzzyrank.rankings.written import WrittenFormula, independent
-
-PYTHON_FUNCTION = "a Python function"  # the origin of a function that a caller passes directly
-
-
-@dataclass(frozen=True)
-class Origin:
-    """The distribution, or the plugin file, that a ranking comes from."""
-
-    distribution: str
-    version: str = ""
-    package: str = ""  # the top-level module that an installed plugin's entry point names
-    loaded: float = field(default_factory=time.time, compare=False)  # to notice a later edit
-
-    def __str__(self) -> str:
-        return f"{self.distribution} {self.version}".strip()
 
 
 class Criterion(NamedTuple):
@@ -271,7 +255,7 @@ class Ranking:
     @cached_property
     def built_in(self) -> bool:
         """Whether no part of it comes from a plugin or from the user's own Python code."""
-        return all(part.origin.distribution == PROJECT for part in self.parts)
+        return all(part.origin.is_built_in for part in self.parts)
 
     def is_equivalent(self, other: Ranking) -> bool:
         """Return whether two rankings have the same weights, up to scale.
@@ -323,7 +307,7 @@ def make_ranking(
     formula = function if isinstance(function, WrittenFormula) else None
     rule = Rule(
         function=function,
-        arguments=bound_arguments(name, function, given),
+        arguments=bound_arguments("ranking", name, function, given),
         families=shapes,
         of_set=of_set,
         for_triangles=formula is not None and formula.is_for_triangles,
@@ -337,7 +321,7 @@ def make_ranking(
     try:
         return probed_on(formula.shape if formula and formula.shape else TRAPEZOID)
     except InputError as error:
-        if not shapes or origin.distribution == PROJECT:
+        if not shapes or origin.is_built_in:
             raise
         # It may be defined for its shapes alone. It is then described on the simplest of them.
         for shape in shapes_of(shapes):
@@ -365,7 +349,7 @@ def probed(ranking: Ranking, shape: Shape) -> Ranking:
         nature = lacking_values(rule.formula, shape)
     else:
         remedy = "write it as a formula"
-        if ranking.origin.distribution != PROJECT:
+        if not ranking.origin.is_built_in:
             remedy += f", or register it with shapes=['{shape.name}']"
         nature = Refused(f"it is not defined for {shape} numbers; {remedy}")
     return replace(ranking, shape=shape, nature=nature)

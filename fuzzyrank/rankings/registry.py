@@ -13,7 +13,7 @@ A Python caller may also pass a function.
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from functools import cache, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from typing import TypeAlias
 
 from fuzzyrank.arguments import require_type
@@ -21,22 +21,14 @@ from fuzzyrank.errors import FuzzyrankWarning, InputError, quoted, unknown, warn
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.shape import FAMILIES, TRAPEZOID, Shape
-from fuzzyrank.rankings import plugins, probe
+from fuzzyrank.plugin.entry import PYTHON_FUNCTION, REQUIRED, Entry, Origin
+from fuzzyrank.plugin.hookspec import PROJECT
+from fuzzyrank.plugin.label import folded, with_arguments
+from fuzzyrank.plugin.manager import DISABLE_VARIABLE, PluginFile, Plugins
+from fuzzyrank.rankings import classic, probe
 from fuzzyrank.rankings.evaluation import Function
-from fuzzyrank.rankings.hookspec import PROJECT
-from fuzzyrank.rankings.label import OTHER_NAMES, folded, parse_label, refusal
-from fuzzyrank.rankings.plugins import PluginFile, RegistryEntry
-from fuzzyrank.rankings.ranking import (
-    PYTHON_FUNCTION,
-    Chain,
-    Criterion,
-    Origin,
-    Ranking,
-    Spelling,
-    make_ranking,
-    probed,
-)
-from fuzzyrank.rankings.rule import REQUIRED
+from fuzzyrank.rankings.names import OTHER_NAMES, refusal
+from fuzzyrank.rankings.ranking import Chain, Criterion, Ranking, Spelling, make_ranking, probed
 from fuzzyrank.rankings.written import (
     WrittenFormula,
     definition_in,
@@ -53,31 +45,22 @@ DEFAULT = "nasseri"
 
 
 class Registry:
-    """The available rankings: the built-ins, installed plugins and the given plugin files."""
+    """The rankings of some plugins.
 
-    def __init__(self, files: Iterable[PluginFile] = ()) -> None:
-        self._files = tuple(files)
-        self._entries: list[RegistryEntry] = []
+    Through `plugins`, it also leads to all else that they offer.
+    """
+
+    def __init__(self, plugins: Plugins) -> None:
+        self.plugins = plugins
         self._by_label: dict[str, Ranking] = {}  # probing takes time, so each result is kept
         self._being_resolved: set[str] = set()  # names, so that one defined by itself is noticed
 
     @property
-    def entries(self) -> list[RegistryEntry]:
-        """Every registered name. The plugins are loaded when this is first asked for."""
-        if self._entries:
-            return self._entries
-        if self._files:
-            from_files = [entry for file in self._files for entry in plugins.file_entries(file)]
-            self._entries = _with_plugins_first(installed().entries + from_files)
-        else:
-            # The built-ins go in first, because a plugin may ask for one while it is being
-            # imported.
-            self._entries = plugins.built_in_entries()
-            self._entries.extend(plugins.installed_entries())
-            self._entries = _with_plugins_first(self._entries)
-        return self._entries
+    def entries(self) -> list[Entry]:
+        """Every registered name of a ranking."""
+        return _with_plugins_first(self.plugins.entries("ranking"))
 
-    def _entries_called(self, name: str) -> list[RegistryEntry]:
+    def _entries_called(self, name: str) -> list[Entry]:
         """Return the entries that a name may mean.
 
         An exact spelling goes before a loose one, and a registered name before one from papers.
@@ -93,12 +76,21 @@ class Registry:
         return []
 
     @property
-    def other_names(self) -> list[RegistryEntry]:
+    def other_names(self) -> list[Entry]:
         """The names that papers use for the built-ins, except those that a plugin has taken."""
         taken = {entry.name for entry in self.entries}
-        return [entry for entry in _names_in_papers() if entry.name not in taken]
+        return [entry for entry in self._names_in_papers if entry.name not in taken]
 
-    def entry(self, name: str) -> RegistryEntry:
+    @cached_property
+    def _names_in_papers(self) -> list[Entry]:
+        """An entry for each other name that papers give to a built-in ranking."""
+        built_in = {entry.name: entry for entry in self.plugins.built_in("ranking")}
+        return [
+            replace(built_in[name], name=other, alias_of=name)
+            for other, name in OTHER_NAMES.items()
+        ]
+
+    def entry(self, name: str) -> Entry:
         """Return the one entry that a name means. Raise InputError if it means none, or several."""
         matches = self._entries_called(name)
         if not matches:
@@ -108,7 +100,7 @@ class Registry:
             origins = " and by ".join(sorted(str(entry.origin) for entry in matches))
             raise InputError(
                 f"the ranking '{name}' is registered by {origins}; "
-                f"remove or rename one, or set {plugins.DISABLE_VARIABLE}=1"
+                f"remove or rename one, or set {DISABLE_VARIABLE}=1"
             )
         if len({id(entry.function) for entry in matches}) > 1:
             meanings = " or ".join(f"{entry.name} of {entry.origin}" for entry in matches)
@@ -155,12 +147,7 @@ class Registry:
 
     def _from_name(self, label: str, parameters: dict[str, object]) -> Ranking:
         """Return a registered ranking, with the parameters in its label and these further ones."""
-        name, arguments = parse_label(label)
-        given_twice = arguments.keys() & parameters.keys()
-        if given_twice:
-            raise InputError(f"{label} is given {min(given_twice)} twice; keep one")
-        given = {**arguments, **parameters}
-
+        name, given = with_arguments(label, parameters)
         entry = self.entry(name)
         function = entry.function
         if isinstance(function, str) or (isinstance(function, Ranking) and function.is_chain):
@@ -181,7 +168,7 @@ class Registry:
         spelling = made.spelling._replace(definition=made.label, alias_of=None)
         return replace(made, label=name, spelling=spelling)
 
-    def _from_registered_label(self, entry: RegistryEntry, given: Mapping[str, object]) -> Ranking:
+    def _from_registered_label(self, entry: Entry, given: Mapping[str, object]) -> Ranking:
         """Return the chain or the formula that a plugin has registered under a name."""
         if given:
             raise InputError(f"the ranking {entry.name} has no parameters, so remove {min(given)}")
@@ -269,7 +256,7 @@ class Registry:
         """
         entries = [entry for entry in self.entries if not entry.alias_of]
         if not nonlinear:  # the classic indices are known to be nonlinear, and probing takes time
-            entries = [entry for entry in entries if not plugins.is_classic(entry)]
+            entries = [entry for entry in entries if not _is_classic(entry)]
         candidates = []
         for name in dict.fromkeys(entry.name for entry in entries):
             try:
@@ -304,7 +291,7 @@ class Registry:
         They are the additive ones that need no parameter. A user who gives a plugin file wants its
         rankings, so those come even if they are nonlinear.
         """
-        files = {file.name for file in self._files}
+        files = {file.name for file in self.plugins.files}
 
         def is_wanted(ranking: Ranking) -> bool:
             is_from_a_file = ranking.origin.distribution in files
@@ -329,13 +316,18 @@ def _negated(rank: probe.Rank, a: Fuzzy) -> Number:
     return -rank(a)
 
 
-def _with_plugins_first(entries: list[RegistryEntry]) -> list[RegistryEntry]:
+def _is_classic(entry: Entry) -> bool:
+    """Return whether the entry is one of the built-in indices that are not additive."""
+    return getattr(entry.function, "__module__", None) == classic.__name__
+
+
+def _with_plugins_first(entries: list[Entry]) -> list[Entry]:
     """Return the entries without each classic index whose name a plugin has registered too.
 
     Plugins had those names before the classic indices were built in, so they keep them.
     """
-    taken = {entry.name for entry in entries if not plugins.is_classic(entry)}
-    return [entry for entry in entries if not (plugins.is_classic(entry) and entry.name in taken)]
+    taken = {entry.name for entry in entries if not _is_classic(entry)}
+    return [entry for entry in entries if not (_is_classic(entry) and entry.name in taken)]
 
 
 def _from_formula(text: str) -> Ranking:
@@ -348,13 +340,15 @@ def _from_formula(text: str) -> Ranking:
 @cache
 def installed() -> Registry:
     """Return the one registry of the built-in rankings and the installed plugins."""
-    return Registry()
+    return Registry(Plugins())
 
 
 @lru_cache(maxsize=8)
 def registry_with(files: tuple[PluginFile, ...]) -> Registry:
     """Return the registry that also has the rankings of these plugin files."""
-    return Registry(dict.fromkeys(files)) if files else installed()
+    if not files:
+        return installed()
+    return Registry(Plugins(dict.fromkeys(files), installed().plugins))
 
 
 def ranking(spec: RankingLike, /, **parameters: object) -> Ranking:
@@ -388,12 +382,3 @@ def as_ranking(
     """Return the ranking that a Python caller passed as the argument of this name."""
     require_type(argument, spec, (str, Callable), "a ranking's name, a Ranking or a function")
     return installed().resolve(spec, **parameters or {})
-
-
-@cache
-def _names_in_papers() -> list[RegistryEntry]:
-    """Return an entry for each other name that papers give to a built-in ranking."""
-    built_in = {entry.name: entry for entry in plugins.built_in_entries()}
-    return [
-        replace(built_in[name], name=other, alias_of=name) for other, name in OTHER_NAMES.items()
-    ]

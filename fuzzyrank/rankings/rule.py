@@ -3,16 +3,14 @@
 import inspect
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from fractions import Fraction
 
-from fuzzyrank.errors import InputError, unknown
+from fuzzyrank.errors import InputError
 from fuzzyrank.fuzzy.shape import TRAPEZOID, Shape
+from fuzzyrank.plugin.entry import REQUIRED, signature_of
+from fuzzyrank.plugin.label import Argument
 from fuzzyrank.rankings.evaluation import Function
-from fuzzyrank.rankings.label import Argument, as_argument, write_label
 from fuzzyrank.rankings.trial_numbers import Constants
 from fuzzyrank.rankings.written import WrittenFormula
-
-REQUIRED = inspect.Parameter.empty  # in place of a default, for a parameter that has none
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -42,49 +40,12 @@ class Rule:
         return shape == TRAPEZOID or not self.families.isdisjoint(shape.names)
 
 
-def parameters_of(function: Function) -> dict[str, object]:
-    """Return a function's keyword-only parameters, each with its default or with REQUIRED."""
-    return {
-        parameter.name: parameter.default
-        for parameter in _signature_of(function)
-        if parameter.kind is parameter.KEYWORD_ONLY
-    }
-
-
-def bound_arguments(
-    name: str, function: Function, given: Mapping[str, object]
-) -> dict[str, Argument]:
-    """Return a value for each parameter of the ranking `name`: the given one, or its default.
-
-    Raise InputError if a parameter is unknown, missing, or of a kind that a label cannot hold.
-    """
-    parameters = parameters_of(function)
-    if given and not parameters:
-        raise InputError(
-            f"the ranking {name} has no parameters, so remove {min(given)}; a function's "
-            "parameters are those after a *, as in def rank(a, *, k=0.5)"
-        )
-    for key in given:
-        if key not in parameters:
-            raise unknown(f"{name} parameter", key, parameters)
-
-    values = parameters | dict(given)
-    missing = [key for key, value in values.items() if value is REQUIRED]
-    if missing:
-        example = write_label(name, dict.fromkeys(missing, Fraction(1, 2)))
-        raise InputError(f"the ranking {name} needs {' and '.join(missing)}, as in {example}")
-    try:
-        return {key: as_argument(value) for key, value in values.items()}
-    except InputError as error:
-        raise InputError(f"the ranking {name}: {error}") from None
-
-
 def require_one_number(name: str, function: Function) -> None:
     """Refuse a function that needs two numbers, as a degree of possibility does."""
     positional = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
     needed = [
         parameter.name
-        for parameter in _signature_of(function)
+        for parameter in signature_of(function)
         if parameter.kind in positional and parameter.default is REQUIRED
     ]
     if len(needed) > 1:
@@ -95,10 +56,3 @@ def require_one_number(name: str, function: Function) -> None:
             f"register that with of_set=True. If {needed[1]} is a parameter, put a * before it, "
             f"as in ({needed[0]}, *, {needed[1]})"
         )
-
-
-def _signature_of(function: Function) -> list[inspect.Parameter]:
-    try:
-        return list(inspect.signature(function).parameters.values())
-    except ValueError:  # some callables that are written in C have no signature
-        return []

@@ -27,7 +27,7 @@ from fuzzyrank.grammar.formula import (
     value_of,
 )
 from fuzzyrank.grammar.typography import plain_text
-from fuzzyrank.rankings.label import NAME
+from fuzzyrank.plugin.label import NAME
 from fuzzyrank.rankings.probe import Weights, recover_weights
 from fuzzyrank.rankings.trial_numbers import Constants, zero_one_numbers
 from fuzzyrank.rankings.undefined import Undefined

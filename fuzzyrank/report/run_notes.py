@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fuzzyrank.errors import counted, listing
-from fuzzyrank.rankings.hookspec import PROJECT
+from fuzzyrank.plugin.hookspec import PROJECT
 from fuzzyrank.report.findings import run_notes
 from fuzzyrank.report.run_summary import RunSummary
 from fuzzyrank.report.standings import MEASURE_WORDS

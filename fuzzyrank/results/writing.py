@@ -18,7 +18,7 @@ from fuzzyrank.experiment.claims import Evidence
 from fuzzyrank.experiment.specification import Experiment
 from fuzzyrank.experiment.suite import SuiteProblem
 from fuzzyrank.fuzzy.shape import TRAPEZOID, Shape
-from fuzzyrank.rankings.hookspec import PROJECT
+from fuzzyrank.plugin.hookspec import PROJECT
 from fuzzyrank.rankings.notes import other_names
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import as_met

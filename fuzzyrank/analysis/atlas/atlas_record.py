@@ -30,9 +30,10 @@ from fuzzyrank.errors import InputError, counted
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.shape import FAMILIES, TRAPEZOID
 from fuzzyrank.model.problem import Problem
+from fuzzyrank.plugin.entry import Origin
+from fuzzyrank.plugin.hookspec import PROJECT
 from fuzzyrank.rankings.builtin import core_midpoint
-from fuzzyrank.rankings.hookspec import PROJECT
-from fuzzyrank.rankings.ranking import Origin, Ranking, make_ranking
+from fuzzyrank.rankings.ranking import Ranking, make_ranking
 from fuzzyrank.rankings.ranking_set import RankingSet
 from fuzzyrank.simplex.engine import OUT_OF_TIME, Breakdown, Deadline, OutOfTime, Trust
 from fuzzyrank.simplex.fallback import with_fallback

@@ -16,7 +16,7 @@ from fuzzyrank.analysis.atlas.search import DIGITS, EnvelopeSearch
 from fuzzyrank.fuzzy.arithmetic import Number, as_float, as_fraction, exact_text
 from fuzzyrank.fuzzy.shape import TRAPEZOID, Shape
 from fuzzyrank.fuzzy.trapezoid import NOTATIONS
-from fuzzyrank.rankings.label import write_label
+from fuzzyrank.plugin.label import write_label
 from fuzzyrank.status import Status
 
 

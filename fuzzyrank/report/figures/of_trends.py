@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from fuzzyrank.arrays import Floats, Numbers
 from fuzzyrank.errors import FuzzyrankError
 from fuzzyrank.fuzzy.arithmetic import short_text
-from fuzzyrank.rankings.label import Argument, parse_label, write_argument
+from fuzzyrank.plugin.label import Argument, parse_label, write_argument
 from fuzzyrank.rankings.registry import installed
 from fuzzyrank.rankings.written import is_formula, links_of
 from fuzzyrank.report.figures.style import (

@@ -1,4 +1,8 @@
-"""The one hook that a plugin implements."""
+"""The hooks that a plugin may implement, and the type of the `register` that each is given.
+
+The signature of each `register` is declared only here. The manager checks a plugin's calls against
+it when they are made, and a type checker does so before.
+"""
 
 from collections.abc import Callable, Iterable
 from typing import Protocol
@@ -11,7 +15,7 @@ hookspec = pluggy.HookspecMarker(PROJECT)
 hookimpl = pluggy.HookimplMarker(PROJECT)
 
 
-class Register(Protocol):
+class RegisterRanking(Protocol):
     """The function that a plugin's hook is given, and calls once for each of its rankings."""
 
     def __call__(
@@ -37,5 +41,5 @@ class Register(Protocol):
 
 
 @hookspec
-def fuzzyrank_register_rankings(register: Register) -> None:
+def fuzzyrank_register_rankings(register: RegisterRanking) -> None:
     """Call `register(name, function)` once for each ranking."""

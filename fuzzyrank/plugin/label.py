@@ -1,7 +1,7 @@
-"""The names and the labels of rankings.
+"""The names and the labels of whatever a plugin registers.
 
 A label is a name with its parameters, such as adamo(level=0.5). It reads back as exactly the same
-ranking, so it can stand for that ranking in files and in other processes.
+function with the same arguments, so it can stand for that in files and in other processes.
 """
 
 import json
@@ -24,41 +24,13 @@ _CALL = re.compile(r"([^()]+)(?:\((.*)\))?", re.DOTALL)  # a name, and perhaps (
 _ARGUMENT = re.compile(r"""\s*(\w+)\s*=\s*("(?:[^"\\]|\\.)*"|'[^']*'|[^,"'=]+)\s*(?:,|$)""")
 _WORDS = {"true": True, "false": False, "none": None}
 
-# The names that papers use for our rankings, each with our own name. They are not registered, so
-# a plugin that registers one of them keeps it.
-OTHER_NAMES = {
-    other: name
-    for name, others in {
-        "yager": "robust roubens signed-distance expected-value area-compensation yao-wu",
-        "graded-mean": "gmir possibilistic-mean",
-        "core-midpoint": "mode middle-of-maxima",
-        "magnitude": "abbasbandy-hajjari",
-        "sign-distance": "abbasbandy-asady",
-        "wang-distance": "cheng-distance",
-    }.items()
-    for other in others.split()
-}
 
-_INSTALL = "is in a plugin; in a clone, run `pip install ./plugins/fuzzyrank-nonlinear`"
-_REFUSALS = {
-    "yager1": "has two meanings. In most papers it is the centroid: use centroid. "
-    "In R's FuzzyLP it is three-point. The two agree on triangles only",
-    "average": "has two meanings. For the mean of the four corners, use yager. For the Average of "
-    "R's FuzzyLP, use mean-value",
-    "width": "only breaks ties; put a ranking before it, as in 'yager then width'",
-    "cheng": "has two meanings. For Cheng's own formula of 1998, use cheng-1998. For his distance "
-    "with the centroid as Wang et al. corrected it, use wang-distance",
-    "wang": "has several meanings. Use wang-distance or wang-area for the centroid of Wang et al., "
-    "or liou-wang(optimism=0.5) for Liou and Wang's integral value",
-    "chang": _INSTALL,
-}
-
-
-def parse_label(label: str) -> tuple[str, dict[str, Argument]]:
+def parse_label(label: str, kind: str = "ranking") -> tuple[str, dict[str, Argument]]:
     """Return the name and the arguments in a label. Raises InputError."""
+    example = "mean-value(optimism=0.2, spread=0.75)" if kind == "ranking" else "name(size=2)"
     misformed = InputError(
-        f"cannot read the ranking {quoted(label)}; write a name, or a name with "
-        "named parameters such as mean-value(optimism=0.2, spread=0.75)"
+        f"cannot read the {kind} {quoted(label)}; write a name, or a name with named parameters "
+        f"such as {example}"
     )
     call = _CALL.fullmatch(label.strip())
     if not call:
@@ -126,7 +98,12 @@ def folded(name: str) -> str:
     return re.sub(r"[\s_\-‐-―\u0300-\u036f]", "", letters)
 
 
-def refusal(name: str) -> InputError | None:
-    """Return the error for a name that papers use but that is no ranking here, or else None."""
-    why = _REFUSALS.get(folded(name))
-    return InputError(f"the ranking '{name}' {why}") if why else None
+def with_arguments(
+    label: str, more: Mapping[str, object], kind: str = "ranking"
+) -> tuple[str, dict[str, object]]:
+    """Return the name in a label, and its arguments together with some more."""
+    name, arguments = parse_label(label, kind)
+    given_twice = arguments.keys() & more.keys()
+    if given_twice:
+        raise InputError(f"{label} is given {min(given_twice)} twice; keep one")
+    return name, {**arguments, **more}

@@ -1,0 +1,205 @@
+"""Finding the plugins, loading them, and collecting what they register.
+
+A plugin is a module of fuzzyrank itself, an installed package with an entry point, or a single file
+that the user names. A broken one costs a warning and nothing else.
+"""
+
+import hashlib
+import inspect
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from importlib import import_module
+from importlib.metadata import entry_points
+from importlib.util import decode_source
+from pathlib import Path
+from types import ModuleType
+from typing import Any, NamedTuple, Self
+
+import pluggy
+
+from fuzzyrank.errors import InputError, unknown, warn
+from fuzzyrank.fuzzy.notation import family_name
+from fuzzyrank.plugin import hookspec
+from fuzzyrank.plugin.entry import Entry, Origin
+from fuzzyrank.plugin.label import NAME
+from fuzzyrank.version import __version__
+
+DISABLE_VARIABLE = "FUZZYRANK_DISABLE_PLUGINS"
+
+
+class Kind(NamedTuple):
+    """One kind of thing that can be plugged in."""
+
+    hook: str
+    register: type  # the protocol of the function that the hook is given
+    # The modules of the built-in ones. They are imported only when the kind is first asked for.
+    built_in: tuple[str, ...]
+
+
+KINDS = {
+    "ranking": Kind(
+        "fuzzyrank_register_rankings",
+        hookspec.RegisterRanking,
+        ("fuzzyrank.rankings.builtin", "fuzzyrank.rankings.classic"),
+    ),
+}
+
+
+@dataclass(frozen=True)
+class PluginFile:
+    """A plugin that is a single file. It carries its source, so a worker needs no shared disk."""
+
+    path: str  # a Path of one operating system cannot be unpickled on another
+    name: str
+    source: bytes
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        try:
+            return cls(str(path), path.name, path.read_bytes())
+        except OSError as error:
+            raise InputError(
+                f"cannot read the plugin {path}: {error.strerror}; check the path"
+            ) from None
+
+    @property
+    def digest(self) -> str:
+        """A short hash of the source, which serves as the plugin's version."""
+        return hashlib.sha256(self.source).hexdigest()[:12]
+
+    def execute(self) -> ModuleType:
+        """Run the source, and return it as a module."""
+        module = ModuleType(f"fuzzyrank_plugin_{self.digest}")
+        module.__file__ = self.path
+        sys.modules[module.__name__] = module  # dataclasses look their module up
+        exec(compile(decode_source(self.source), self.path, "exec"), vars(module))
+        return module
+
+
+class Plugins:
+    """The plugins that are available, with everything that they register.
+
+    Without `files`, those are the built-in and the installed ones. With files, `installed` must be
+    given, and the files add to it.
+    """
+
+    def __init__(
+        self, files: Iterable[PluginFile] = (), installed: "Plugins | None" = None
+    ) -> None:
+        self.files = tuple(files)
+        self._installed = installed
+        self._manager = pluggy.PluginManager(hookspec.PROJECT)
+        self._manager.add_hookspecs(hookspec)
+        self._built_in: dict[str, list[Entry]] = {}  # by kind
+        self._of_others: list[Entry] | None = None
+
+    def built_in(self, kind: str) -> list[Entry]:
+        """Return the entries of one kind that come with fuzzyrank."""
+        if self._installed:
+            return self._installed.built_in(kind)
+        if kind not in self._built_in:
+            origin = Origin(hookspec.PROJECT, __version__)
+            modules = map(import_module, KINDS[kind].built_in)
+            self._built_in[kind] = [
+                entry for module in modules for entry in self._entries_of(module, origin)
+            ]
+        return self._built_in[kind]
+
+    def entries(self, kind: str) -> list[Entry]:
+        """Return every entry of one kind. The plugins are loaded when any is first asked for."""
+        earlier = self._installed.entries(kind) if self._installed else self.built_in(kind)
+        if self._of_others is None:
+            # The list exists before it is filled, because a plugin may ask for a built-in ranking
+            # while it is being imported.
+            self._of_others = []
+            for load, origin, title in self._sources():
+                self._of_others += self._loaded(load, origin, title)
+        return earlier + [entry for entry in self._of_others if entry.kind == kind]
+
+    def _sources(self) -> Iterator[tuple[Callable[[], object], Origin, str]]:
+        """Yield the loader, the origin and a title for each plugin that is not built in."""
+        if self._installed:
+            for file in self.files:
+                yield file.execute, Origin(file.name, file.digest), file.path
+            return
+        if os.environ.get(DISABLE_VARIABLE, "").lower() not in ("", "0", "false", "no"):
+            return
+        points = entry_points(group=hookspec.PROJECT)
+        for point in sorted(points, key=lambda point: (point.name, point.value)):
+            package, _, _ = point.module.partition(".")
+            if point.dist:
+                origin = Origin(point.dist.name, point.dist.version, package)
+            else:
+                origin = Origin(point.name, "", package)
+            yield point.load, origin, f"{origin} ({point.value})"
+
+    def _loaded(self, load: Callable[[], object], origin: Origin, title: str) -> list[Entry]:
+        """Load one plugin, and return all that it registers.
+
+        If anything fails, it warns and returns nothing, because half a plugin would be a surprise.
+        """
+        try:
+            return self._entries_of(load(), origin)
+        except (Exception, SystemExit) as error:
+            warn(f"the plugin {title} was skipped: {type(error).__name__}: {error}")
+            return []
+
+    def _entries_of(self, plugin: object, origin: Origin) -> list[Entry]:
+        """Call each hook of one plugin, and return what it registers."""
+        manager = self._manager
+        manager.register(plugin, name=f"{origin} at {id(plugin)}")
+        _require_known_hooks(manager, plugin)
+        entries: list[Entry] = []
+        for kind, (hook, _, _) in KINDS.items():
+            # pluggy would call all plugins in one go, and stop at the first that raises.
+            others = [each for each in manager.get_plugins() if each is not plugin]
+            only_this_plugin = manager.subset_hook_caller(hook, others)
+            only_this_plugin(register=partial(_register, kind, origin, entries))
+        return entries
+
+
+def _require_known_hooks(manager: pluggy.PluginManager, plugin: object) -> None:
+    """Raise LookupError if a plugin implements a hook that we do not have, or none that we have."""
+    hooks = [kind.hook for kind in KINDS.values()]
+    callers = manager.get_hookcallers(plugin) or []
+    for caller in callers:
+        own = [each for each in caller.get_hookimpls() if each.plugin is plugin]
+        if not (caller.has_spec() or all(each.optionalhook for each in own)):
+            raise LookupError(str(unknown("hook", caller.name, hooks)))
+    if not any(caller.has_spec() for caller in callers):
+        raise LookupError("it has no fuzzyrank_register_rankings(register) marked @hookimpl")
+
+
+def _register(
+    kind: str, origin: Origin, entries: list[Entry], /, *values: object, **keywords: object
+) -> None:
+    """Add the entries for one call of `register`, or raise an error that says what is wrong."""
+    signature = inspect.signature(KINDS[kind].register.__call__)
+    _, *known = signature.parameters  # the first is self
+    for keyword in keywords:
+        if keyword not in known:
+            raise TypeError(str(unknown("keyword", keyword, known)))
+    _, name, function = signature.bind(None, *values, **keywords).args
+    options: dict[str, Any] = {key: keywords[key] for key in known[2:] if key in keywords}
+
+    if not (callable(function) or isinstance(function, str)):
+        raise TypeError(f"{name!r} is registered with {function!r}, which is not a function")
+    aliases = _as_list(options.pop("aliases", ()))
+    options["shapes"] = frozenset(map(family_name, _as_list(options.get("shapes", ()))))
+    for each in [name, *aliases]:
+        if not (isinstance(each, str) and NAME.fullmatch(each)):
+            raise ValueError(f"{each!r} cannot name a {kind}; use letters, digits and hyphens")
+        alias_of = None if each == name else name
+        entries.append(
+            Entry(
+                kind=kind, name=each, function=function, origin=origin, alias_of=alias_of, **options
+            )
+        )
+
+
+def _as_list(names: Iterable[str]) -> list[str]:
+    """Return the names as a list. One text counts as one name, and not as its letters."""
+    return [names] if isinstance(names, str) else list(names)
