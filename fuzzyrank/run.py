@@ -7,20 +7,18 @@ import time
 from contextlib import closing
 from pathlib import Path
 
-from fuzzyrank.analysis.comparison_record import BY_EXACT_SEARCH, BY_SEARCH
-from fuzzyrank.analysis.decisions import TIE_BREAK
 from fuzzyrank.api.results import Results
 from fuzzyrank.arguments import as_count, as_path, require_flags, require_type
 from fuzzyrank.errors import warn
 from fuzzyrank.execution.runner import Progress, Runner, faults_in
 from fuzzyrank.execution.store import open_store
 from fuzzyrank.experiment.specification import Experiment, load_experiment
-from fuzzyrank.rankings.notes import IGNORES
+from fuzzyrank.note import NoteKind
 from fuzzyrank.report.rendering import render
 from fuzzyrank.report.run_summary import RunSummary
 from fuzzyrank.report.views.run import latex_view, markdown_view
 from fuzzyrank.results.folder import Folder
-from fuzzyrank.results.problem_result import INFERRED, NO_WORST_CASE
+from fuzzyrank.results.migration import counted_notes
 from fuzzyrank.results.stored import StoredRun
 from fuzzyrank.results.writing import record_of, tables_of, write_tables
 
@@ -77,16 +75,10 @@ def run_experiment(
     folder = None if out is None else as_path("out", out)
     loaded = load_experiment(as_path("experiment", experiment), engine=engine)
     stored = run(loaded, folder, jobs=processes, scheduler=scheduler, fresh=fresh, report=report)
-    for note in filter(_is_a_warning, stored.run["notes"]):
-        warn(note)
+    for note in counted_notes(stored):
+        if note.kind is not NoteKind.EXPLANATION:
+            warn(note.text)
     return Results(stored.folder)
-
-
-def _is_a_warning(note: str) -> bool:
-    """Return whether a note casts doubt on the input. The others only explain the results."""
-    if note in (TIE_BREAK, BY_SEARCH, BY_EXACT_SEARCH, INFERRED):
-        return False
-    return not (note.startswith(NO_WORST_CASE) or IGNORES.search(note))
 
 
 def default_folder(experiment: Experiment) -> Path:

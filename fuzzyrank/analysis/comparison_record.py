@@ -37,6 +37,7 @@ from fuzzyrank.fuzzy.tolerances import CERTIFIED
 from fuzzyrank.model.network import Network
 from fuzzyrank.model.problem import Problem, all_numbers, has_only_triangles
 from fuzzyrank.model.terms import Goal
+from fuzzyrank.note import Note, NoteKind
 from fuzzyrank.rankings.crisp_scale import outside_support, without_crisp_scale
 from fuzzyrank.rankings.notes import ignoring_notes
 from fuzzyrank.rankings.ranking import rank_or_none
@@ -49,24 +50,33 @@ from fuzzyrank.status import VERDICT_CODE, Refusal, Status, Verdict
 
 MOST_SEARCHES = 21  # to learn whether an integer plan is the only optimum
 MOST_REFUTATIONS = 20  # times that a problem is solved again, because a plan refuted an answer
-BY_SEARCH = "optimality over the integers rests on HiGHS's search, which we cannot certify"
-BY_EXACT_SEARCH = (
-    "the numbers are too far apart for HiGHS's search over the integers, so a search in exact "
-    "fractions confirmed the answer"
+BY_SEARCH = Note(
+    NoteKind.EXPLANATION,
+    "optimality over the integers rests on HiGHS's search, which we cannot certify",
 )
-MAY_BE_BEATEN = (
+BY_EXACT_SEARCH = Note(
+    NoteKind.EXPLANATION,
+    "the numbers are too far apart for HiGHS's search over the integers, so a search in exact "
+    "fractions confirmed the answer",
+)
+MAY_BE_BEATEN = Note(
+    NoteKind.DOUBT,
     "the numbers are too far apart for HiGHS's search over the integers to be trusted, and the "
     "problem is too large for a search in exact fractions, so a better plan may exist. Use the "
-    "smallest penalty or big M that works, round the costs to 7 digits, or choose larger units"
+    "smallest penalty or big M that works, round the costs to 7 digits, or choose larger units",
 )
-UNSURE_IN_FLOATS = (
+UNSURE_IN_FLOATS = Note(
+    NoteKind.DOUBT,
     "the numbers are too far apart for a search over the integers in floats to be trusted; to be "
-    "sure of the answer, use --engine exact"
+    "sure of the answer, use --engine exact",
 )
-FRACTIONAL = "a side constraint made the answer fractional; for whole choices, add 'binary: all'"
+FRACTIONAL = Note(
+    NoteKind.DOUBT,
+    "a side constraint made the answer fractional; for whole choices, add 'binary: all'",
+)
 
 
-def search_notes(trust: Trust, has_plans: bool) -> list[str]:
+def search_notes(trust: Trust, has_plans: bool) -> list[Note]:
     """Return the caveat for an answer that has integer variables, if one applies."""
     if trust is Trust.DOUBTFUL:
         return [MAY_BE_BEATEN]
@@ -216,29 +226,31 @@ class ComparisonRecord:
         return best
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Note]:
         """The warnings that a ranking may not read these numbers as its user means it to."""
         problem = self.problem
         ranking_set = self.crisp.ranking_set
         warnings = []
         if ranking_set.triangle_notes and has_only_triangles(problem):
-            warnings += ranking_set.triangle_notes
+            warnings += [Note(NoteKind.MISTAKE, text) for text in ranking_set.triangle_notes]
 
         of_rows = ranking_set.for_rows.nonlinear
         if of_rows and problem.terms.fuzzy.any():
             numbers = list(problem.terms.numbers[problem.terms.fuzzy].in_parts(exact=False))
             fault = without_crisp_scale(of_rows) or outside_support(of_rows, numbers)
             if fault:
-                warnings.append(
+                text = (
                     f"{fault}, so the fuzzy and the crisp numbers in the constraints are on "
                     "different scales. To rank them on one scale, add --row-ranking yager"
                 )
+                warnings.append(Note(NoteKind.DOUBT, text))
         of_costs = ranking_set.nonlinear
         if of_costs and isinstance(problem.level, Goal):
             costs = list(problem.costs.values())
             fault = without_crisp_scale(of_costs) or outside_support(of_costs, costs)
             if fault:
-                warnings.append(f"{fault}, so the goal is not on the scale of the ranked costs")
+                text = f"{fault}, so the goal is not on the scale of the ranked costs"
+                warnings.append(Note(NoteKind.DOUBT, text))
         return warnings
 
     @property
@@ -251,7 +263,7 @@ class ComparisonRecord:
         return ignoring_notes(rankings, all_numbers(self.problem))
 
     @property
-    def integer_notes(self) -> list[str]:
+    def integer_notes(self) -> list[Note]:
         """The caveat on a search over integers, or on an answer that should be whole and is not."""
         problem = self.problem
         answers = self.answers

@@ -204,7 +204,7 @@ class Comparison:
         self.ranks: Floats = record.answers.float_ranks
         self._labels = record.crisp.ranking_set.labels
         for note in record.warnings:
-            warn(note)
+            warn(note.text)
 
     def __len__(self) -> int:
         return len(self.rankings)
@@ -283,7 +283,8 @@ class Comparison:
     def _repr_html_(self) -> str:
         objectives = [solution.objective for solution in self]
         frame = with_objectives(self.solutions, objectives, style_of(self.problem))
-        notes = [self._headline(), *self.record.ignoring_notes, *self.record.integer_notes]
+        notes = [self._headline(), *self.record.ignoring_notes]
+        notes += [note.text for note in self.record.integer_notes]
         return notebook_html(notes, [frame])
 
     def _headline(self) -> str:

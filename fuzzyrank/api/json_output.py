@@ -169,7 +169,10 @@ def comparison_json(
         "baseline": comparison.rankings[baseline].label,
         "equivalent": equivalent_groups(comparison.rankings),
         "other_names": other_names(comparison.rankings),
-        **_shape_json(comparison.rankings, [*record.ignoring_notes, *record.integer_notes]),
+        **_shape_json(
+            comparison.rankings,
+            [*record.ignoring_notes, *(note.text for note in record.integer_notes)],
+        ),
         "solutions": [row(k, solution) for k, solution in enumerate(comparison)],
     }
 

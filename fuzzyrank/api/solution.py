@@ -207,7 +207,7 @@ class Solution:
     @property
     def integer_notes(self) -> list[str]:
         """The note on what the optimality of the integers rests on, or on how to ask for them."""
-        return self._record.integer_notes
+        return [note.text for note in self._record.integer_notes]
 
     def to_dict(self) -> dict[str, Any]:
         """Return the solution in plain values.

@@ -3,7 +3,6 @@
 Each function takes a list in which None may stand for a missing `row_ranking`.
 """
 
-import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import lru_cache
@@ -17,10 +16,6 @@ from fuzzyrank.rankings.ordering.order import scores_of
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.trial_numbers import trial_numbers
 from fuzzyrank.rankings.written import meant_for_triangles
-
-# The report finds these two kinds of note by their words.
-MEANT = "You probably mean"
-IGNORES = re.compile(" ignores? the (degrees|second block)")
 
 
 def other_names(rankings: Iterable[Ranking | None]) -> dict[str, str]:
@@ -44,7 +39,7 @@ def triangle_notes(rankings: Iterable[Ranking | None]) -> list[str]:
         if meant:
             notes.append(
                 f"every fuzzy number is a triangle, whose last value is a4; so in {text}, a3 is "
-                f"the middle value again. {MEANT} {meant}"
+                f"the middle value again. You probably mean {meant}"
             )
     return notes
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from fuzzyrank.errors import counted
 from fuzzyrank.fuzzy.arithmetic import percent, short_text
-from fuzzyrank.rankings.notes import MEANT
+from fuzzyrank.note import NoteKind
 from fuzzyrank.report.run_summary import MOST_FAULTS, SETTINGS, RunSummary, number
 from fuzzyrank.report.standings import standing_sentences
 from fuzzyrank.report.views.comparison import basis_clause
@@ -44,7 +44,7 @@ def findings(summary: RunSummary) -> list[str]:
     """Return the findings, the most important first. Those after MOST_FINDINGS become notes."""
     has_changes = bool(summary.counts["plan_changed", "true"])
     return [
-        *(f"On {counted(n, 'problem')}, {note}." for note, n in run_notes(summary, mistakes=True)),
+        *note_sentences(summary, NoteKind.MISTAKE),
         *_unknown(summary),
         *_regret(summary),
         *_regret_without_share(summary),
@@ -57,14 +57,13 @@ def findings(summary: RunSummary) -> list[str]:
     ]
 
 
-def run_notes(summary: RunSummary, mistakes: bool) -> list[tuple[str, int]]:
-    """Return the run's notes, each with the number of its problems.
-
-    With `mistakes`, return those about likely mistakes, which are findings. Otherwise return the
-    rest.
-    """
-    notes = summary.run.get("notes", {}).items()
-    return [(note, count) for note, count in notes if (MEANT in note) == mistakes]
+def note_sentences(summary: RunSummary, *kinds: NoteKind) -> list[str]:
+    """Return a sentence for each of the run's notes of these kinds, with its count of problems."""
+    return [
+        f"On {counted(problems, 'problem')}, {note.text}."
+        for note, problems in summary.notes.items()
+        if note.kind in kinds
+    ]
 
 
 def faults(summary: RunSummary) -> list[str]:

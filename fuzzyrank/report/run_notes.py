@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from fuzzyrank.errors import counted, listing
+from fuzzyrank.note import NoteKind
 from fuzzyrank.plugin.hookspec import PROJECT
-from fuzzyrank.report.findings import run_notes
+from fuzzyrank.report.findings import note_sentences
 from fuzzyrank.report.run_summary import RunSummary
 from fuzzyrank.report.standings import MEASURE_WORDS
 from fuzzyrank.report.views.comparison import monotony_sentences
@@ -17,7 +18,7 @@ def caveats(summary: RunSummary) -> list[str]:
     """
     falling = [r["label"] for r in summary.run["rankings"] if min(r["weights"] or [0]) < 0]
     return [
-        *(f"On {counted(n, 'problem')}, {note}." for note, n in run_notes(summary, mistakes=False)),
+        *note_sentences(summary, NoteKind.DOUBT, NoteKind.EXPLANATION),
         *monotony_sentences(falling),
         *alias_sentences(summary.run.get("other_names", {})),
     ]

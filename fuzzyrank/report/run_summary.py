@@ -7,7 +7,7 @@ without a report need not wait for pandas to load.
 from collections import Counter
 from typing import Any, TypeAlias
 
-from fuzzyrank.results.migration import problem_rows, summary_rows
+from fuzzyrank.results.migration import counted_notes, problem_rows, summary_rows
 from fuzzyrank.results.stored import StoredRun
 from fuzzyrank.results.tally import original
 
@@ -55,6 +55,7 @@ class RunSummary:
     def __init__(self, results: StoredRun) -> None:
         self.run: dict[str, Any] = results.run
         self.baseline: str = self.run["experiment"]["baseline"]
+        self.notes = counted_notes(results)
 
         # From summary.csv, with one row for each group of equivalent rankings.
         summary = summary_rows(results)

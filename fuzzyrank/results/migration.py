@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from fuzzyrank.note import Note, NoteKind
 from fuzzyrank.results.columns import OBJECTIVE
 from fuzzyrank.results.numbering import as_charted
 from fuzzyrank.results.stored import StoredRun
@@ -38,6 +39,17 @@ def summary_rows(run: StoredRun) -> list[TextRow]:
     if "plans_changed" not in summary[0]:
         _add_plan_changed(summary, run)
     return summary
+
+
+def counted_notes(run: StoredRun) -> dict[Note, int]:
+    """Return each note of a run, with the number of problems that it is about."""
+    kinds = run.run.get("note_kinds", {})
+    counts = {}
+    for text, problems in run.run.get("notes", {}).items():
+        # Before 0.4.0, no kind was stored, and only these words marked a likely mistake.
+        older_kind = NoteKind.MISTAKE if "You probably mean" in text else NoteKind.EXPLANATION
+        counts[Note(NoteKind(kinds.get(text, older_kind)), text)] = problems
+    return counts
 
 
 def problem_rows(run: StoredRun) -> Iterator[TextRow]:

@@ -15,13 +15,18 @@ from fuzzyrank.analysis.decisions import TIE_BREAK, UNDECIDED, Decisions, relati
 from fuzzyrank.analysis.simulation import NoSimulation, Simulation, simulated
 from fuzzyrank.analysis.worst_case import UNSOLVED, NoWorstCase
 from fuzzyrank.arrays import Floats
+from fuzzyrank.note import Note, NoteKind
 from fuzzyrank.results import of_problem
 from fuzzyrank.results.columns import Table
 from fuzzyrank.status import STATUS_CODE, Status
 
-NO_WORST_CASE = "there is no worst-case regret"
-INFERRED = "a table without supplies and demands was taken for an assignment"
-REBUILT = "the layout of a table was found from its cells; check it with `fuzzyrank solve --show`"
+INFERRED = Note(
+    NoteKind.EXPLANATION, "a table without supplies and demands was taken for an assignment"
+)
+REBUILT = Note(
+    NoteKind.DOUBT,
+    "the layout of a table was found from its cells; check it with `fuzzyrank solve --show`",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +38,7 @@ class ProblemResult:
     messages: Mapping[str, Sequence[int]]  # each with the rankings that it is about
     changes: Sequence[Sequence[Any]] = ()  # for each plan, the `Change` from the baseline's basis
     moved: Sequence[float | None] = ()  # for each plan, how far it is from the baseline's
-    notes: Sequence[str] = ()  # caveats for the findings
+    notes: Sequence[Note] = ()  # caveats for the findings
     tables: dict[str, Table] = field(default_factory=dict)  # those that need no ranking's label
     measures: dict[str, list[float]] = field(default_factory=dict)  # each has a value by ranking
     checks: dict[str, list[str]] = field(default_factory=dict)  # of the plans that claims give
@@ -81,7 +86,8 @@ class ProblemResult:
             # a failed solve makes the problem unfinished
             if str(reason) == UNSOLVED and self.finished:
                 return replace(self, facts=self.facts | {"message": f"in the worst case, {reason}"})
-            return replace(self, notes=[*self.notes, f"{NO_WORST_CASE}: {reason}"])
+            note = Note(NoteKind.EXPLANATION, f"there is no worst-case regret: {reason}")
+            return replace(self, notes=[*self.notes, note])
         regrets = record.worst_case_regrets
         # No regret is a share of 0, even if all the optima are 0.
         shares = np.where(regrets == 0, 0, relative_regret(regrets, np.array(size)))
@@ -92,7 +98,7 @@ class ProblemResult:
         try:
             return self._with(**simulated(record, simulation))
         except NoSimulation as reason:
-            return replace(self, notes=[*self.notes, str(reason)])
+            return replace(self, notes=[*self.notes, Note(NoteKind.DOUBT, str(reason))])
 
     def _with(self, **measures: Floats) -> Self:
         lists = {name: values.tolist() for name, values in measures.items()}
@@ -133,7 +139,8 @@ class ProblemResult:
             if isinstance(value, list):
                 dtype, shape, data = value
                 decisions[name] = np.frombuffer(base64.b64decode(data), dtype).reshape(shape)
-        return cls(decisions=Decisions(**decisions), **stored)
+        notes = [Note(NoteKind(kind), text) for kind, text in stored.pop("notes")]
+        return cls(decisions=Decisions(**decisions), notes=notes, **stored)
 
 
 def _facts(record: ComparisonRecord) -> dict[str, Any]:
@@ -163,14 +170,15 @@ def _facts(record: ComparisonRecord) -> dict[str, Any]:
     }
 
 
-def _notes(record: ComparisonRecord) -> list[str]:
+def _notes(record: ComparisonRecord) -> list[Note]:
     """Return each caveat that applies to the problem."""
-    notes = [*record.warnings, *record.ignoring_notes, *record.integer_notes]
+    ignoring = [Note(NoteKind.EXPLANATION, text) for text in record.ignoring_notes]
+    notes = [*record.warnings, *ignoring, *record.integer_notes]
     routes = record.problem.routes
     if routes and routes.is_rebuilt:
         notes.append(REBUILT)
     if routes and routes.is_inferred:
         notes.append(INFERRED)
     if record.rests_on_tie_break(record.decisions.compared):
-        notes.append(TIE_BREAK)
+        notes.append(Note(NoteKind.EXPLANATION, TIE_BREAK))
     return notes

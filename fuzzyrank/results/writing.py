@@ -18,6 +18,7 @@ from fuzzyrank.experiment.claims import Evidence
 from fuzzyrank.experiment.specification import Experiment
 from fuzzyrank.experiment.suite import SuiteProblem
 from fuzzyrank.fuzzy.shape import TRAPEZOID, Shape
+from fuzzyrank.note import Note
 from fuzzyrank.plugin.hookspec import PROJECT
 from fuzzyrank.rankings.notes import other_names
 from fuzzyrank.rankings.ranking import Ranking
@@ -49,7 +50,7 @@ class Totals:
 
     expectations: list[dict[str, Any]]  # an entry for each claim
     engines: Counter[str] = field(default_factory=Counter)  # the problems that each one solved
-    notes: Counter[str] = field(default_factory=Counter)  # the problems that each is about
+    notes: Counter[Note] = field(default_factory=Counter)  # the problems that each is about
     digests: dict[str, str] = field(default_factory=dict)  # by table
     shapes: list[Shape] = field(default_factory=list)  # in the order in which they were met
     unfinished: int = 0
@@ -202,7 +203,8 @@ def record_of(
             "reused": problems - solved,
             "unfinished": totals.unfinished,
         },
-        "notes": dict(totals.notes),
+        "notes": {note.text: problems for note, problems in totals.notes.items()},
+        "note_kinds": {note.text: note.kind for note in totals.notes},
         "expectations": totals.expectations,
         "sha256": totals.digests,
         "timings": {

@@ -52,7 +52,8 @@ def atlas_view(atlas: AtlasRecord, style: Style) -> Iterator[Block]:
 
     yield notation_notes(style, (atlas.solutions[number].objective for number in shown))
     if problem.integer_variables:
-        yield from map(sentence, search_notes(atlas.trust, bool(atlas.solutions)))
+        for note in search_notes(atlas.trust, bool(atlas.solutions)):
+            yield sentence(note.text)
     if len(atlas.solutions) > MOST_SOLUTIONS or len(atlas.intervals) > MOST_LINES:
         yield "The tables show some rows only; --json has all."
 

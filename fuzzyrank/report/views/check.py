@@ -27,7 +27,7 @@ def check_view(check: Check, style: Style) -> Iterator[Block]:
     yield [
         *(f"{listing((rankings[k].label for k in about), 4)}: {text}." for text, about in messages),
         *shape_sentences(rankings, check.comparison.record.ignoring_notes),
-        *map(sentence, check.comparison.record.integer_notes),
+        *(sentence(note.text) for note in check.comparison.record.integer_notes),
         *notation_notes(style, [check.objective]),
     ]
 

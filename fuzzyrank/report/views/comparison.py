@@ -97,7 +97,7 @@ def comparison_view(comparison: Comparison, baseline: int, style: Style) -> Iter
     yield [
         *_ties(comparison, baseline),
         *_doubts(comparison, baseline),
-        *map(sentence, record.integer_notes),
+        *(sentence(note.text) for note in record.integer_notes),
         *_better_plans(comparison, style),
         *_later_criteria(comparison, baseline),
         *shape_sentences([*comparison.rankings, row_ranking], record.ignoring_notes),
