@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import chain, compress
 from typing import NamedTuple
 
@@ -235,22 +235,15 @@ class CheckRecord:
             return []
 
         # Programs that share a matrix must still share one, so that the sweep solves them together.
-        @cache
-        def with_box_rows(matrix: Entries) -> Entries:
-            return matrix.above(box.matrix, len(self._layout.row_sign))
-
-        return [
-            replace(
-                program,
-                matrix=with_box_rows(program.matrix),
-                rhs=np.concatenate([program.rhs, box.rhs]),
-                slack_upper=np.concatenate([program.slack_upper, box.slack_upper]),
-                lower=box.lower,
-                upper=box.upper,
-                least_x=False,
+        shared: dict[Entries, Entries] = {}
+        programs = []
+        for program in self._crisp.programs:
+            in_box = program.with_rows(box.matrix, box.rhs, box.slack_upper)
+            matrix = shared.setdefault(program.matrix, in_box.matrix)
+            programs.append(
+                replace(in_box, matrix=matrix, lower=box.lower, upper=box.upper, least_x=False)
             )
-            for program in self._crisp.programs
-        ]
+        return programs
 
     @cached_property
     def worst_case_regret(self) -> float | None:

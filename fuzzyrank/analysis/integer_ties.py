@@ -5,7 +5,6 @@ costs show the ties among the other columns, but not those among the integers. E
 questions needs a search of its own.
 """
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -64,7 +63,7 @@ def other_integers(crisp: CrispEquivalent, ranking: int, plan: Plan) -> list[Pro
         # A slack is never negative, so the rows  a x >= b  and  c x >= least_value  are negated.
         matrix = Entries.of(-np.array([a, cost]))
         rhs = -np.array([b, least_value])
-        programs.append(program.with_rows(matrix, rhs, np.full(2, math.inf)))
+        programs.append(program.with_rows(matrix, rhs))
     return programs
 
 

@@ -188,41 +188,30 @@ class Mixes:
     def _minimax(self, targets: Numbers, region: Program) -> Minimax:
         """Return the plan of the region whose largest shortfall from the targets is least."""
         # With the ranked costs c_k of each ranking, the shortfall t solves
-        #     min t   s.t.   x is in the region,   c_k x + t >= target_k   for each k.
-        # The column of t comes after those of x, and -t is a new, last cost row.
+        #     min t   s.t.   x is in the region,   -c_k x - t <= -target_k   for each k.
         exact = self.layout.exact
         cost_rows, n = region.costs.shape
         m = len(region.rhs)
-        one = in_arithmetic([1], exact)
-        left_sides = np.column_stack([self.weights @ region.costs, one.repeat(len(targets))])
-        costs = zeros((cost_rows + 1, n + 1), exact)
-        costs[:-1, :n] = region.costs
-        costs[-1, n] = -one[0]
+        with_targets = region.with_rows(Entries.of(-self.weights @ region.costs), -targets)
+        coefficients_of_t = in_arithmetic(np.repeat([0, -1], [m, len(targets)]), exact)
+        # A column needs a lower bound. Any negative one will do: only the sign of t matters then.
+        least_t = -(abs(targets).max() or 1)
 
         # Among equally safe plans, the best under the even mix is taken, and then the least fuzzy.
         chain = zeros((1, 2, cost_rows + 1), exact)
-        chain[0, 0, -1] = one[0]
+        chain[0, 0, -1] -= 1
         chain[0, 1, :-1] = self.weights.sum(axis=0)
-
-        # A column needs a lower bound. Any negative one will do: only the sign of t matters then.
-        least_t = -one * (abs(targets).max() or 1)
-        program = Program(
-            matrix=region.matrix.above(Entries.of(-left_sides), m),
-            rhs=np.concatenate([region.rhs, -targets]),
-            slack_upper=np.concatenate([region.slack_upper, np.full(len(targets), math.inf)]),
-            lower=np.concatenate([region.lower, least_t]),
-            upper=np.concatenate([region.upper, [math.inf]]),
-            costs=costs,
-            rounded=np.append(region.rounded, False),
+        program = replace(
+            with_targets.with_column(coefficients_of_t, least_t, math.inf),
             objectives=with_tie_break(chain, self.layout.shape),
+            least_x=False,
             integers=self.layout.integers(searched=2) if region.integers else None,
-            known=region.known,
         )
         vertex = _optimum_of_first_criterion(program, self.settings)
 
         # The mix is the dual solution: the reduced cost of the slack of each target's row.
         prices = np.zeros(len(vertex.x), dtype=vertex.x.dtype)
-        prices[vertex.reduced_costs.columns] = from_gmp(-vertex.reduced_costs.gains[-1])
+        prices[vertex.reduced_costs.columns] = from_gmp(vertex.reduced_costs.gains[-1])
         first_target_slack = n + 1 + m
         plan = Plan.of_columns(self.layout, self._form, vertex.x[:n])
         return Minimax(plan, vertex.x.item(n), prices[first_target_slack:].clip(0))

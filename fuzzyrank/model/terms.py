@@ -50,6 +50,15 @@ class Entries:
             np.concatenate([self.value, other.value]),
         )
 
+    def rows(self, is_chosen: Mask) -> "Entries":
+        """Return the matrix of the chosen rows."""
+        new_row = is_chosen.cumsum() - 1
+        is_kept = is_chosen[self.row]
+        return Entries(new_row[self.row[is_kept]], self.column[is_kept], self.value[is_kept])
+
+    def negated(self) -> "Entries":
+        return Entries(self.row, self.column, -self.value)
+
 
 NO_ENTRIES = Entries.of(np.zeros((0, 0)))
 

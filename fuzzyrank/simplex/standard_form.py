@@ -9,6 +9,7 @@ A `StandardForm` is the same region with a column for each slack, in the storage
 needs. In that form, "columns" includes the slacks.
 """
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -16,7 +17,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from fuzzyrank.arrays import Floats, Indices, Mask, Matrix, Numbers
-from fuzzyrank.fuzzy.arithmetic import ONE, ZERO, as_floats, to_gmp
+from fuzzyrank.fuzzy.arithmetic import ONE, ZERO, Number, as_floats, in_arithmetic, to_gmp, zeros
 from fuzzyrank.model.span import Span
 from fuzzyrank.model.terms import Entries
 from fuzzyrank.simplex.linear_algebra import equilibrate, largest
@@ -71,13 +72,41 @@ class Program:
         """Whether the numbers are rationals, and not floats."""
         return bool(self.costs.dtype == object)
 
-    def with_rows(self, matrix: Entries, rhs: Numbers, slack_upper: Numbers) -> Self:
-        """Return the program with these constraints below its own."""
+    def with_rows(self, matrix: Entries, rhs: Numbers, slack_upper: Numbers | None = None) -> Self:
+        """Return the program with the constraints  matrix @ x + slack = rhs  below its own.
+
+        Without `slack_upper` the slacks have no upper bound, so each constraint is a plain <=.
+        """
+        if slack_upper is None:
+            slack_upper = np.full(len(rhs), math.inf)
         return replace(
             self,
             matrix=self.matrix.above(matrix, len(self.rhs)),
             rhs=np.concatenate([self.rhs, rhs]),
             slack_upper=np.concatenate([self.slack_upper, slack_upper]),
+        )
+
+    def with_column(self, coefficients: Numbers, lower: Number, upper: Number) -> Self:
+        """Return the program with a last column t, which has these coefficients in the rows.
+
+        It also gets a last cost row, whose total is t itself. The objectives give that no weight,
+        so a caller that wants to optimise t replaces them.
+        """
+        cost_rows, n = self.costs.shape
+        (row,) = coefficients.nonzero()
+        column = Entries(row, np.full(len(row), n), coefficients[row])
+        costs = zeros((cost_rows + 1, n + 1), self.exact)
+        costs[:-1, :n] = self.costs
+        costs[-1, n] += 1
+        no_weight = zeros((*self.objectives.shape[:2], 1), self.exact)
+        return replace(
+            self,
+            matrix=self.matrix.above(column, 0),
+            lower=np.append(self.lower, in_arithmetic([lower], self.exact)),
+            upper=np.append(self.upper, in_arithmetic([upper], self.exact)),
+            costs=costs,
+            rounded=np.append(self.rounded, False),
+            objectives=np.concatenate([self.objectives, no_weight], axis=2),
         )
 
 
