@@ -34,7 +34,6 @@ from fuzzyrank.fuzzy.arithmetic import Number, as_floats
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
-from fuzzyrank.model.network import Network
 from fuzzyrank.model.problem import Problem, all_numbers, has_only_triangles
 from fuzzyrank.model.terms import Goal
 from fuzzyrank.note import Note, NoteKind
@@ -272,10 +271,7 @@ class ComparisonRecord:
 
         # An assignment or a path is whole by itself, unless a side constraint spoils that.
         routes = problem.routes
-        if routes is None or problem.fuzzy_variables:
-            return []
-        is_a_choice = routes.is_path if isinstance(routes, Network) else routes.kind == "assignment"
-        if not is_a_choice:
+        if not (routes and routes.is_a_choice) or problem.fuzzy_variables:
             return []
         amounts = as_floats(np.array([plan.amounts for plan in answers.plans]))
         is_fractional = (abs(amounts - amounts.round()) > CERTIFIED).any()

@@ -17,7 +17,8 @@ from fuzzyrank.arrays import Floats, Indices, Mask, Numbers
 from fuzzyrank.fuzzy.arithmetic import Number, as_floats, from_gmp, out_of_range, to_gmp, zeros
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
-from fuzzyrank.model.network import Network, cycle_among
+from fuzzyrank.model.network import cycle_among
+from fuzzyrank.model.problem import network_of
 from fuzzyrank.simplex.certificate import Vertex, difference, totals_at
 from fuzzyrank.simplex.standard_form import StandardForm
 
@@ -123,10 +124,8 @@ class Plan:
     @property
     def path(self) -> tuple[str, ...] | None:
         """The nodes in turn, if a path was asked for and the flow does not split."""
-        network = _network_of_path(self.layout)
-        if network is None:
-            return None
-        return network.path(ranked_values(self.values).values())
+        routes = self.layout.given.routes
+        return routes.path(ranked_values(self.values).values()) if routes else None
 
     @cached_property
     def objective(self) -> Fuzzy:
@@ -153,19 +152,13 @@ class Plan:
         return self.basis.change_from(other.basis)
 
 
-def _network_of_path(layout: ColumnLayout) -> Network | None:
-    """Return the problem's network if a shortest path was asked for, and otherwise None."""
-    network = layout.given.routes
-    return network if isinstance(network, Network) and network.is_path else None
-
-
 def cycle_in_path(layout: ColumnLayout, x: Numbers) -> str | None:
     """Return a message if a path was asked for, and the flow x also runs round a cycle.
 
     The linear program then has a better value than any path, so its answer must not be shown.
     """
-    network = _network_of_path(layout)
-    if network is None:
+    network = network_of(layout.given)
+    if not (network and network.is_path):
         return None
     flows = list(ranked_values(layout.values(x)).values())
     used_arcs = {arc: j for j, arc in enumerate(network.arcs) if flows[j]}

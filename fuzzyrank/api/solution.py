@@ -18,8 +18,7 @@ from fuzzyrank.errors import listing
 from fuzzyrank.fuzzy.arithmetic import Number, in_arithmetic
 from fuzzyrank.fuzzy.number import Fuzzy, is_crisp
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
-from fuzzyrank.model.network import Network
-from fuzzyrank.model.problem import all_numbers, style_of
+from fuzzyrank.model.problem import all_numbers, style_of, table_of
 from fuzzyrank.rankings.crisp_scale import rank_in_units
 from fuzzyrank.rankings.notes import ignoring_notes
 from fuzzyrank.simplex.certificate import Vertex
@@ -239,8 +238,8 @@ class Solution:
 
         values = self.x or self.ray or {}
         fuzzy = self.fuzzy_x or self.fuzzy_ray or {}
-        routes = self.problem.routes
-        if self.x and routes and not isinstance(routes, Network):
+        routes = table_of(self.problem)
+        if self.x and routes:
             # The plan of a table is shown as that table.
             amounts = fuzzy if self.problem.fuzzy_variables else values
             cells = np.array([style.text(amount) for amount in amounts.values()]).reshape(

@@ -40,8 +40,7 @@ from fuzzyrank.fuzzy.notation import Notation, given_notation
 from fuzzyrank.fuzzy.trapezoid import NoNotation
 from fuzzyrank.grammar.tokens import Context
 from fuzzyrank.model.fuzzify import FUZZIFY_KEYS, Fuzziness
-from fuzzyrank.model.network import Network
-from fuzzyrank.model.problem import Problem, with_notation
+from fuzzyrank.model.problem import Problem, table_of, with_notation
 from fuzzyrank.model.sense import SENSES, Sense
 
 FORMAT = 1
@@ -182,7 +181,7 @@ def read_problem(source: Source) -> tuple[Problem, Fuzziness | None]:
             fuzziness = None
         else:
             problem, fuzziness = _problem_file(source)
-        if source.size and (not problem.routes or isinstance(problem.routes, Network)):
+        if source.size and not table_of(problem):
             raise InputError("--size is for a transportation or assignment table; remove it")
         return source.applied_to(problem, source.new_notation()), source.fuzziness or fuzziness
 

@@ -17,6 +17,7 @@ from gmpy2 import lcm, mpq
 
 from fuzzyrank.arrays import Floats, Numbers
 from fuzzyrank.errors import InputError, quoted
+from fuzzyrank.fuzzy.tolerances import CANCELLATION
 
 Number: TypeAlias = Fraction | float
 
@@ -149,6 +150,29 @@ def as_floats(values: Numbers) -> Floats:
 def zeros(shape: int | tuple[int, ...], exact: bool) -> Numbers:
     """Return an array of zeros in either arithmetic."""
     return np.full(shape, Fraction(0)) if exact else np.zeros(shape)
+
+
+def clean_sum(first: Numbers, second: Numbers) -> Numbers:
+    """Return first + second. In floats, a sum that is only a rounding error becomes 0."""
+    total: Numbers = first + second
+    if total.dtype == object:
+        return total
+    return zero_if_cancelled(total, abs(first) + abs(second))
+
+
+def zero_if_cancelled(total: Floats, size: Floats) -> Floats:
+    """Return the sums, with 0 for each that is negligible beside the `size` of its terms."""
+    is_significant = (abs(total) > CANCELLATION * size) | (size == math.inf)
+    return np.where(is_significant, total, 0.0)
+
+
+def as_simple_fraction(value: Number) -> Fraction:
+    """Return a number as a fraction. A float that is a simple one, but for rounding, becomes it."""
+    exact = as_fraction(value)
+    if not isinstance(value, float):
+        return exact
+    simple = exact.limit_denominator(10**6)
+    return simple if abs(simple - exact) <= CANCELLATION * abs(value) else exact
 
 
 def exact_text(value: Number) -> str:

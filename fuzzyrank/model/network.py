@@ -23,7 +23,7 @@ import numpy as np
 
 from fuzzyrank.arguments import require_type
 from fuzzyrank.arrays import Indices, Numbers
-from fuzzyrank.errors import InputError, listing, quoted, unknown, warn
+from fuzzyrank.errors import InputError, counted, listing, quoted, unknown, warn
 from fuzzyrank.fuzzy.arithmetic import in_arithmetic
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.notation import Notation
@@ -63,9 +63,24 @@ class Network(Routes):
     def variables(self) -> tuple[str, ...]:
         return tuple(f"x[{tail},{head}]" for tail, head in self.arcs)
 
+    @property
+    def places(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(chain.from_iterable(self.arcs)))
+
+    @property
+    def size_text(self) -> str:
+        return f"{counted(len(self.places), 'node')}, {counted(len(self.arcs), 'arc')}"
+
+    @property
+    def is_a_choice(self) -> bool:
+        return self.is_path
+
+    def route_at(self, i: int, j: int) -> str | None:
+        return f"x[{i},{j}]"  # the numbers are the names of nodes
+
     def shipped(self, amounts: Numbers) -> Numbers:
         """Return what each source sends on balance, and then what each destination keeps."""
-        inflow = dict.fromkeys(chain.from_iterable(self.arcs), 0)
+        inflow = dict.fromkeys(self.places, 0)
         for k in amounts.nonzero()[0].tolist():
             tail, head = self.arcs[k]
             inflow[tail] -= amounts[k]
@@ -74,13 +89,31 @@ class Network(Routes):
         return np.array([*sent, *(inflow[node] for node in self.destinations)])
 
     def path(self, amounts: Iterable[object]) -> tuple[str, ...] | None:
-        """Return the nodes in turn, if the arcs with an amount make just one path, or else None."""
+        if not self.is_path:
+            return None
         used = list(compress(self.arcs, amounts))
         following = dict(used)
         nodes = [self.sources[0]]
         while nodes[-1] in following:
             nodes.append(following.pop(nodes[-1]))
         return tuple(nodes) if len(nodes) == len(used) + 1 else None
+
+    def for_fuzzy_amounts(self, matrix: Entries) -> tuple[Entries, Terms]:
+        """Return the matrix without the outflows of the nodes, and those as terms on the right
+        side.
+
+        Fuzzy variables need that, because spreads add in a difference:  in - out = 0  is not the
+        same as  in = out.
+        """
+        row = matrix.row
+        column = matrix.column
+        value = matrix.value
+        is_out = (row < self.flow_rows) & (value < 0)
+        sizes = FuzzyArray.crisp(-value[is_out]).in_parts(exact=True)  # as crisp fuzzy numbers
+        on_the_left = Terms.at(row[is_out], column[is_out], sizes)
+        on_the_right = replace(on_the_left, side=-on_the_left.side)
+        rest = Entries(row[~is_out], column[~is_out], value[~is_out])
+        return rest, on_the_right
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -383,20 +416,3 @@ def _require_no_cycle(arcs: Sequence[Arc]) -> None:
             f"a longest path needs a network without cycles, but {' → '.join(cycle)} is one; "
             "remove one of its arcs"
         )
-
-
-def with_outflows_on_the_right(matrix: Entries, row_count: int) -> tuple[Entries, Terms]:
-    """Return the matrix without the negative entries of its first rows, and those as terms.
-
-    The terms stand on the right side of their rows. Fuzzy variables need that, because spreads add
-    in a difference:  in - out = 0  is not the same as  in = out.
-    """
-    row = matrix.row
-    column = matrix.column
-    value = matrix.value
-    is_out = (row < row_count) & (value < 0)
-    sizes = FuzzyArray.crisp(-value[is_out]).in_parts(exact=True)  # as crisp fuzzy numbers
-    on_the_left = Terms.at(row[is_out], column[is_out], sizes)
-    on_the_right = replace(on_the_left, side=-on_the_left.side)
-    rest = Entries(row[~is_out], column[~is_out], value[~is_out])
-    return rest, on_the_right

@@ -38,14 +38,8 @@ from fuzzyrank.model.from_python import (
     with_row_for_each,
 )
 from fuzzyrank.model.labels import axis_of
-from fuzzyrank.model.network import (
-    ArcTable,
-    Network,
-    amounts_by_node,
-    path_and_margins,
-    with_outflows_on_the_right,
-)
-from fuzzyrank.model.routes import Routes, RouteTable
+from fuzzyrank.model.network import ArcTable, Network, amounts_by_node, path_and_margins
+from fuzzyrank.model.routes import Routes, RouteTable, TableRoutes
 from fuzzyrank.model.sense import SENSES, Sense
 from fuzzyrank.model.terms import (
     NO_TERMS,
@@ -406,9 +400,20 @@ class Problem:
 
     def __repr__(self) -> str:
         size = f"{len(self.rows)} rows, {len(self.variables)} variables"
-        if self.routes and not isinstance(self.routes, Network):
-            size = "{} × {}".format(*self.routes.shape)
+        table = table_of(self)
+        if table:
+            size = "{} × {}".format(*table.shape)
         return f"<Problem {self.name!r}: {self.sense}, {size}>"
+
+
+def table_of(problem: Problem) -> TableRoutes | None:
+    """Return the routes of a transportation or assignment table, and None for any other problem."""
+    return problem.routes if isinstance(problem.routes, TableRoutes) else None
+
+
+def network_of(problem: Problem) -> Network | None:
+    """Return the routes of a network, and None for any other problem."""
+    return problem.routes if isinstance(problem.routes, Network) else None
 
 
 def has_fuzzy_costs(problem: Problem) -> bool:
@@ -494,9 +499,8 @@ def _with_margins_met_in_full(problem: Problem, routes: Routes) -> Problem:
     That is how papers state it if the amounts are fuzzy. The totals must then agree.
     """
     routes.require_balance(problem.row_upper, problem.terms)
-    if isinstance(routes, Network):
-        matrix, outflows = with_outflows_on_the_right(problem.matrix, routes.flow_rows)
-        problem = replace(problem, matrix=matrix, terms=problem.terms + outflows)
+    matrix, more_terms = routes.for_fuzzy_amounts(problem.matrix)
+    problem = replace(problem, matrix=matrix, terms=problem.terms + more_terms)
     margins = slice(sum(routes.shape))
     row_lower = problem.row_lower.astype(problem.row_upper.dtype)
     row_lower[margins] = problem.row_upper[margins]

@@ -11,7 +11,8 @@ assignment, every margin is 1.
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 from operator import add
@@ -22,13 +23,14 @@ import numpy as np
 from fuzzyrank.arguments import as_names
 from fuzzyrank.arrays import Mask, Numbers
 from fuzzyrank.errors import InputError, quoted, warn
-from fuzzyrank.fuzzy.arithmetic import in_arithmetic, short_text
+from fuzzyrank.fuzzy.arithmetic import clean_sum, in_arithmetic, short_text
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.notation import Notation
 from fuzzyrank.fuzzy.number import Fuzzy
+from fuzzyrank.model.balance import SoftSupplies
 from fuzzyrank.model.from_python import fuzzy_array, one_number
 from fuzzyrank.model.labels import Axis, labels_of
-from fuzzyrank.model.terms import RIGHT_SIDE, UPPER_LIMIT, Entries, Terms
+from fuzzyrank.model.terms import NO_TERMS, RIGHT_SIDE, UPPER_LIMIT, Entries, Terms
 
 Kind = Literal["transportation", "assignment", "network"]
 
@@ -41,10 +43,10 @@ _NO_DESTINATION = re.compile(
 
 
 @dataclass(frozen=True)
-class Routes:
-    """The names and the layout of a table.
+class Routes(ABC):
+    """What a table and a network share: goods go from sources to destinations.
 
-    Its variables go row by row, and its margins are the first rows of the problem.
+    Their margins are the first rows of the problem.
     """
 
     kind: Kind
@@ -68,8 +70,28 @@ class Routes:
         return slice(len(self.sources), sum(self.shape))
 
     @property
+    @abstractmethod
     def variables(self) -> tuple[str, ...]:
-        return tuple(f"x[{s},{d}]" for s in self.sources for d in self.destinations)
+        """The name of the variable of each route."""
+
+    @property
+    @abstractmethod
+    def places(self) -> tuple[str, ...]:
+        """The name of every place that a route starts from or leads to."""
+
+    @property
+    @abstractmethod
+    def size_text(self) -> str:
+        """A few words on what it is, and how large, such as "4 nodes, 5 arcs"."""
+
+    @property
+    @abstractmethod
+    def is_a_choice(self) -> bool:
+        """Whether each route is simply taken or not, as in an assignment or a path."""
+
+    @abstractmethod
+    def route_at(self, i: int, j: int) -> str | None:
+        """Return the variable that a paper means by x_ij, or None if there is none."""
 
     @property
     def rows(self) -> tuple[str, ...]:
@@ -78,10 +100,40 @@ class Routes:
         sides = zip(titles, (self.sources, self.destinations), strict=True)
         return tuple(f"{margin}[{name}]" for margin, names in sides for name in names)
 
+    @abstractmethod
     def shipped(self, amounts: Numbers) -> Numbers:
         """Return what each source sends, and then what each destination gets."""
-        cells = amounts.reshape(self.shape)
-        return np.concatenate([cells.sum(axis=1), cells.sum(axis=0)])
+
+    def path(self, amounts: Iterable[object]) -> tuple[str, ...] | None:
+        """Return the nodes in turn, if a path was asked for and the amounts make just one."""
+        return None
+
+    def for_fuzzy_amounts(self, matrix: Entries) -> tuple[Entries, Terms]:
+        """Return the problem's matrix as it must be if the amounts are fuzzy, and any new terms."""
+        return matrix, NO_TERMS
+
+    def balanced(
+        self, lower: Numbers, upper: Numbers, tolerance: Numbers
+    ) -> tuple[Numbers, SoftSupplies | None]:
+        """Return the lower limits of the ranked rows, such that the smaller side is met in full.
+
+        Which side that is may depend on the ranks, so each array has the axes (constraint sets,
+        rows). If it depends on the level too, the second result says how.
+        """
+        supplies = self.supply_rows
+        demands = self.demand_rows
+        surplus = clean_sum(upper[:, supplies].sum(axis=1), -upper[:, demands].sum(axis=1))
+        soft_supplies = None
+        if tolerance[:, supplies].any():
+            spare = tolerance[:, supplies].sum(axis=1)
+            soft_supplies = SoftSupplies(
+                supply_rows=supplies, demand_rows=demands, shortage=-surplus, spare=spare
+            )
+        if self.by_rank or soft_supplies:
+            margins = slice(demands.stop)
+            lower = lower.copy()
+            lower[:, margins] = np.where(self.met_in_full(surplus), upper[:, margins], -math.inf)
+        return lower, soft_supplies
 
     def met_in_full(self, surplus: Numbers) -> Mask:
         """Return which margins are met in full, given the total supply minus the total demand.
@@ -116,6 +168,36 @@ class Routes:
                 f"({', '.join(map(short_text, demand))}); add a dummy source or destination with "
                 "the difference"
             )
+
+
+@dataclass(frozen=True)
+class TableRoutes(Routes):
+    """The routes of a transportation or assignment table. Its variables go row by row."""
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return tuple(f"x[{s},{d}]" for s in self.sources for d in self.destinations)
+
+    @property
+    def places(self) -> tuple[str, ...]:
+        return *self.sources, *self.destinations
+
+    @property
+    def size_text(self) -> str:
+        return f"{self.kind}, {len(self.sources)} × {len(self.destinations)}"
+
+    @property
+    def is_a_choice(self) -> bool:
+        return self.kind == "assignment"
+
+    def route_at(self, i: int, j: int) -> str | None:
+        if i > len(self.sources) or j > len(self.destinations):
+            return None
+        return f"x[{self.sources[i - 1]},{self.destinations[j - 1]}]"
+
+    def shipped(self, amounts: Numbers) -> Numbers:
+        cells = amounts.reshape(self.shape)
+        return np.concatenate([cells.sum(axis=1), cells.sum(axis=0)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,7 +246,7 @@ class RouteTable:
             )
 
         kind: Kind = "transportation" if margins else "assignment"
-        routes = Routes(kind, tuple(rows.names), tuple(columns.names))
+        routes = TableRoutes(kind, tuple(rows.names), tuple(columns.names))
         supplies = _amounts(supply, m, notation, "supply")
         demands = _amounts(demand, n, notation, "demand")
         forbidden = np.array([is_no_route(cell) for row in cells for cell in row])

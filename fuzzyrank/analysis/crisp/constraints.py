@@ -11,18 +11,22 @@ A simulation uses the same code, with a set for each draw.
 A soft constraint has a tolerance p. At the level h, its limit is relaxed by (1 - h) p.
 """
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from fractions import Fraction
 
 import numpy as np
 
 from fuzzyrank.analysis.crisp.layout import ColumnLayout
-from fuzzyrank.arrays import Floats, Indices, Ints, Mask, Numbers
+from fuzzyrank.arrays import Indices, Ints, Mask, Numbers
 from fuzzyrank.errors import InputError, listing
-from fuzzyrank.fuzzy.arithmetic import Number, as_fraction, in_arithmetic, zeros
-from fuzzyrank.fuzzy.tolerances import CANCELLATION
+from fuzzyrank.fuzzy.arithmetic import (
+    as_simple_fraction,
+    clean_sum,
+    in_arithmetic,
+    zero_if_cancelled,
+    zeros,
+)
+from fuzzyrank.model.balance import SoftSupplies
 from fuzzyrank.model.terms import LOWER_LIMIT, RIGHT_SIDE, TOLERANCE, UPPER_LIMIT, Entries
 from fuzzyrank.rankings.crisp_scale import rank_in_units
 from fuzzyrank.rankings.ranking_set import RankingSet
@@ -40,49 +44,24 @@ class RowLimits:
     lower: Numbers  # (constraint sets, rows)
     upper: Numbers  # (constraint sets, rows)
     tolerance: Numbers  # (constraint sets, rows); it has no rows if the problem has no terms
-    # These two are None, except for a transportation table whose supplies have tolerances.
-    shortage: Numbers | None = None  # (constraint sets,): the total demand minus the total supply
-    spare: Numbers | None = None  # (constraint sets,): the total tolerance of the supplies
+    soft_supplies: SoftSupplies | None = None  # for a table whose supplies have tolerances
 
     def is_covered(self, sets: Indices, levels: Numbers) -> Mask:
         """Return whether the relaxed supplies of a table cover its demands at these levels."""
-        if self.shortage is None or self.spare is None:
-            return np.zeros(len(sets), dtype=bool)
-        spare = self.spare[sets]
-        surplus = _sum((1 - levels) * spare, -self.shortage[sets])
-        return np.asarray((spare > 0) & (surplus >= 0))
-
-    def covering_share(self, constraint_set: int) -> Number:
-        """Return the share of their tolerances at which the supplies just cover the demands."""
-        assert self.shortage is not None
-        assert self.spare is not None
-        share: Number = self.shortage[constraint_set] / self.spare[constraint_set]
-        return share
+        if self.soft_supplies:
+            return self.soft_supplies.cover(sets, levels)
+        return np.zeros(len(sets), dtype=bool)
 
     def lower_limits(self, sets: Indices, is_covered: Mask) -> tuple[Numbers, Ints]:
         """Return each lower limit at level 1, and the direction in which its tolerance moves it.
 
         At the level h, a limit is  lower + direction (1 - h) p.  The direction is -1, except in a
-        table with soft supplies, where a tolerance p adds to a supply s. With hard demands:
-
-            while the supplies fall short    Σ_j x_ij  = s_i + (1 - h) p_i,   Σ_i x_ij <= demand_j;
-            once they cover the demands      Σ_j x_ij <= s_i + (1 - h) p_i,   Σ_i x_ij >= demand_j.
-
-        So the lower limit of a supply first rises (1), and then is dropped. That of a demand stays
-        where it is (0) if the table is short as it was written.
+        table with soft supplies.
         """
         lower = self.lower[sets]
-        direction = np.full(lower.shape, -1)
-        routes = self.layout.problem.routes
-        if self.shortage is not None and routes:
-            supplies = routes.supply_rows
-            demands = routes.demand_rows
-            direction[:, supplies] = 1
-            lower[is_covered, supplies] = -math.inf
-            lower[is_covered, demands] = self.upper[sets][is_covered, demands]
-            # If a short table could also miss its demands, a lower level would ship less.
-            direction[self.shortage[sets] > 0, demands] = 0
-        return lower, direction
+        if self.soft_supplies:
+            return self.soft_supplies.lower_limits(sets, is_covered, lower, self.upper[sets])
+        return lower, np.full(lower.shape, -1)
 
     def right_sides(self, sets: Indices, levels: Numbers | None) -> tuple[Numbers, Numbers]:
         """Return the right side of each equation at these levels, and its slack's upper bound."""
@@ -90,15 +69,15 @@ class RowLimits:
             return self.as_equations(self.lower[sets], self.upper[sets])
         lower, direction = self.lower_limits(sets, self.is_covered(sets, levels))
         relaxation = (1 - levels)[:, None] * self.tolerance[sets]
-        relaxed_lower = _sum(lower, direction * relaxation)
-        relaxed_upper = _sum(self.upper[sets], relaxation)
+        relaxed_lower = clean_sum(lower, direction * relaxation)
+        relaxed_upper = clean_sum(self.upper[sets], relaxation)
         return self.as_equations(relaxed_lower, relaxed_upper)
 
     def as_equations(self, lower: Numbers, upper: Numbers) -> tuple[Numbers, Numbers]:
         """Return the right sides and the slacks' upper bounds of rows that have these limits."""
         # Limits that were computed may differ by a rounding error, where they should be equal.
         were_computed = len(self.layout.problem.terms) > 0
-        slack_upper = _sum(upper, -lower) if were_computed else upper - lower
+        slack_upper = clean_sum(upper, -lower) if were_computed else upper - lower
         return np.where(self.layout.row_sign < 0, -lower, upper), slack_upper
 
 
@@ -186,30 +165,15 @@ class TermValues:
         lower = self._limit(problem.row_lower, RIGHT_SIDE, LOWER_LIMIT)
         upper = self._limit(problem.row_upper, RIGHT_SIDE, UPPER_LIMIT)
         tolerance = self._limit(np.zeros(len(problem.rows)), TOLERANCE)
-
-        # In a table, the smaller of supply and demand is met in full. Which of the two is smaller
-        # may depend on the ranks.
-        shortage = None
-        spare = None
-        routes = problem.routes
-        if routes and not layout.steps:
-            supplies = routes.supply_rows
-            demands = routes.demand_rows
-            surplus = _sum(upper[:, supplies].sum(axis=1), -upper[:, demands].sum(axis=1))
-            if tolerance[:, supplies].any():
-                shortage = -surplus
-                spare = tolerance[:, supplies].sum(axis=1)
-            if routes.by_rank or shortage is not None:
-                margins = slice(demands.stop)
-                is_met_in_full = routes.met_in_full(surplus)
-                lower[:, margins] = np.where(is_met_in_full, upper[:, margins], -math.inf)
+        soft_supplies = None
+        if problem.routes and not layout.steps:
+            lower, soft_supplies = problem.routes.balanced(lower, upper, tolerance)
         return RowLimits(
             layout=layout,
             lower=lower,
             upper=upper,
             tolerance=tolerance,
-            shortage=shortage,
-            spare=spare,
+            soft_supplies=soft_supplies,
         )
 
     def _limit(self, crisp: Numbers, *kinds: int) -> Numbers:
@@ -229,7 +193,7 @@ class TermValues:
         size = abs(total)
         np.add.at(total, position, self.values.T[is_chosen])
         np.add.at(size, position, self.sizes.T[is_chosen])
-        return _zero_if_cancelled(total, size).T
+        return zero_if_cancelled(total, size).T
 
 
 def as_key(values: Numbers) -> object:
@@ -264,8 +228,9 @@ def _ranks_of_terms(
     for group, ranking in enumerate(rankings.nonlinear, rankings.first_nonlinear_group):
         try:
             ranks[group] = crisp
+            # A rank of 2.0000000000000004 would make constraints that differ only in rationals.
             ranks[group, is_fuzzy] = [
-                _as_simple_fraction(rank_in_units(ranking, a)) for a in numbers[is_fuzzy]
+                as_simple_fraction(rank_in_units(ranking, a)) for a in numbers[is_fuzzy]
             ]
             # Sizes judge rounding errors. Rationals have none, so their sizes are never read.
             sizes[group] = ranks[group] if layout.exact else abs(ranks[group])
@@ -286,29 +251,3 @@ def _ranks_of_terms(
             if ranking.kind != "linear":
                 refusals[group] = Refusal(Status.UNSUPPORTED, message)
     return terms.side * ranks, sizes, refusals
-
-
-def _as_simple_fraction(rank: Number) -> Fraction:
-    """Return a rank as a fraction. A float that is a simple fraction, but for rounding, becomes it.
-
-    A rank of 2.0000000000000004 would otherwise make constraints that differ only in rationals.
-    """
-    exact = as_fraction(rank)
-    simple = exact.limit_denominator(10**6)
-    if isinstance(rank, float) and abs(simple - exact) <= CANCELLATION * abs(rank):
-        return simple
-    return exact
-
-
-def _sum(first: Numbers, second: Numbers) -> Numbers:
-    """Return first + second. In floats, a sum that is only a rounding error becomes 0."""
-    total: Numbers = first + second
-    if total.dtype == object:
-        return total
-    return _zero_if_cancelled(total, abs(first) + abs(second))
-
-
-def _zero_if_cancelled(total: Floats, size: Floats) -> Floats:
-    """Return the sums, with 0 for each that is negligible beside the `size` of its terms."""
-    is_significant = (abs(total) > CANCELLATION * size) | (size == math.inf)
-    return np.where(is_significant, total, 0.0)

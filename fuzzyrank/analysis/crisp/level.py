@@ -141,7 +141,7 @@ class _LevelSearch:
 
             objective_of = {group: position for position, group in enumerate(groups)}
             for group, vertex in self._solve(programs, objective_of, if_infeasible).items():
-                levels[group] = 1 + vertex.totals[0]  # the program maximises -g = level - 1
+                levels[group] = 1 - vertex.totals[0]  # the only cost row is g = 1 - level
                 waiting.remove(group)
             waiting -= {group for group, refusal in self._refusals.items() if refusal.status.failed}
         return ToleranceLevels(levels, self._refusals, self._in_doubt)
@@ -182,7 +182,7 @@ class _LevelSearch:
         #                    -c x - g p0  <= -z0      the goal,
         #                     0 <= g <= largest_g     which is 1, unless a lower range follows,
         # for the tolerances p, the directions d in which they move the second limits, the ranked
-        # costs c, and the goal z0 with its tolerance p0. The column of g comes after those of x.
+        # costs c, and the goal z0 with its tolerance p0.
         ranked = self._ranked
         layout = ranked.layout
         limits = ranked.constraints.limits
@@ -191,45 +191,32 @@ class _LevelSearch:
         tolerance = limits.tolerance[constraint_set]
         lower, direction = limits.lower_limits(np.array([constraint_set]), np.array([is_covered]))
         rhs, slack_upper = limits.as_equations(lower[0], limits.upper[constraint_set])
-        n = len(layout.signs)
-        m = len(rhs)
 
         # A slack's upper bound cannot move with g. So if a second limit moves, or is on the wrong
         # side of the first, it becomes a row of its own.
         is_doubled = (slack_upper < math.inf) & ((tolerance != 0) | (slack_upper < 0))
-        second_row = m - 1 + is_doubled.cumsum()
-        is_copied = is_doubled[matrix.row]
-        goal_row = m + int(np.count_nonzero(is_doubled))
-        rows = goal_row + 1
-
-        cost = ranked.objectives[group, 0] @ ranked.costs
-        second_tolerance = (-direction[0] * tolerance)[is_doubled]
-        all_tolerances = np.concatenate([tolerance, second_tolerance, [goal.tolerance]])
-        blocks = [  # each as its rows, its columns and its values
-            (matrix.row, matrix.column, matrix.value),
-            (second_row[matrix.row[is_copied]], matrix.column[is_copied], -matrix.value[is_copied]),
-            (np.full(n, goal_row), np.arange(n), -cost),
-            (np.arange(rows), np.full(rows, n), -all_tolerances),
-        ]
-        row, column, value = (np.concatenate(pieces) for pieces in zip(*blocks, strict=True))
-        (kept,) = value.nonzero()
-
-        one = in_arithmetic([1], layout.exact)
-        costs = zeros((1, n + 1), layout.exact)
-        costs[0, n] = -one[0]
-        largest_g = one
-        if not is_covered and self._has_range(group, is_covered=True):
-            largest_g = one * limits.covering_share(constraint_set)  # the other range starts here
-        own_slack_upper = np.where(is_doubled, math.inf, slack_upper)
-        return Program(
-            matrix=Entries(row[kept], column[kept], value[kept]),
-            rhs=np.concatenate([rhs, (slack_upper - rhs)[is_doubled], [-goal.value]]),
-            slack_upper=np.concatenate([own_slack_upper, np.full(rows - m, math.inf)]),
-            lower=np.concatenate([layout.signs.lower, zeros(1, layout.exact)]),
-            upper=np.concatenate([layout.signs.upper, largest_g]),
-            costs=costs,
-            rounded=np.zeros(1, dtype=bool),
-            objectives=one.reshape(1, 1, 1),
+        program = Program(
+            matrix=matrix,
+            rhs=rhs,
+            slack_upper=np.where(is_doubled, math.inf, slack_upper),
+            lower=layout.signs.lower,
+            upper=layout.signs.upper,
+            costs=ranked.costs[:0],  # the only cost row will be that of g
+            rounded=ranked.rounded[:0],
+            objectives=zeros((0, 0, 0), layout.exact),
             integers=layout.integers(searched=1),
             known=ranked.known,
         )
+        second_limits = (slack_upper - rhs)[is_doubled]
+        program = program.with_rows(matrix.rows(is_doubled).negated(), second_limits)
+        cost = ranked.objectives[group, 0] @ ranked.costs
+        program = program.with_rows(Entries.of(-cost[None]), np.array([-goal.value]))
+
+        second_tolerances = (-direction[0] * tolerance)[is_doubled]
+        tolerances = np.concatenate([tolerance, second_tolerances, [goal.tolerance]])
+        largest_g: Number = 1
+        if limits.soft_supplies and not is_covered and self._has_range(group, is_covered=True):
+            # The other range of levels starts here.
+            largest_g = limits.soft_supplies.covering_share(constraint_set)
+        least_g = in_arithmetic([[[-1]]], layout.exact)
+        return replace(program.with_column(-tolerances, 0, largest_g), objectives=least_g)

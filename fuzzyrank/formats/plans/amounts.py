@@ -79,11 +79,7 @@ class Variables:
         if not (position and self._routes):
             return name
         i, j = (int(index) for index in position.groups() if index)
-        if isinstance(self._routes, Network):
-            return route_name(i, j)
-        if i > len(self._routes.sources) or j > len(self._routes.destinations):
-            return name
-        return route_name(self._routes.sources[i - 1], self._routes.destinations[j - 1])
+        return self._routes.route_at(i, j) or name
 
     def _escaped_as(self, written: str) -> str | None:
         r"""Return the one variable that LaTeX would write so, with commands such as \'{e}."""

@@ -8,7 +8,6 @@ destination.
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
 
 from fuzzyrank.errors import InputError, listing, located, quoted, unknown, warn
 from fuzzyrank.formats.plans.amounts import EXAMPLE, Amount, Variables, letters_of, route_name
@@ -26,8 +25,8 @@ from fuzzyrank.formats.tables.table_text import CellReader, TableText
 from fuzzyrank.formats.tables.workbook import Line, Uncalculated
 from fuzzyrank.fuzzy.trapezoid import NOTATIONS
 from fuzzyrank.grammar.typography import plain_text
-from fuzzyrank.model.network import Network, role_of, title_words
-from fuzzyrank.model.problem import Problem
+from fuzzyrank.model.network import role_of, title_words
+from fuzzyrank.model.problem import Problem, network_of, table_of
 from fuzzyrank.model.routes import Routes
 
 _NAME_TITLES = ("variable", "variables", "name", "route", "decision")
@@ -60,10 +59,8 @@ class PlanTable:
         first.
         """
         names = [*self._problem.variables, *_OUR_PHRASES]
-        if isinstance(self._routes, Network):
-            names += chain.from_iterable(self._routes.arcs)
-        elif self._routes:
-            names += [*self._routes.sources, *self._routes.destinations]
+        if self._routes:
+            names += self._routes.places
         return sorted({name for name in names if " " in name}, key=len, reverse=True)
 
     def _first_line(self, is_wanted: Callable[[list[str]], bool]) -> int | None:
@@ -82,11 +79,11 @@ class PlanTable:
 
     def amounts(self) -> Iterator[Amount]:
         """Yield each amount of the plan, with the name of its variable."""
-        routes = self._routes
+        routes = table_of(self._problem)
         if self._list_header is not None:
             return self._under_header(self._list_header)
         has_variables = any(re.match(r"x[\[_]", cells[0]) for _, cells in self._lines)
-        if routes and not isinstance(routes, Network) and not has_variables:
+        if routes and not has_variables:
             return self._of_matrix(routes)
         return self._without_header()
 
@@ -202,7 +199,7 @@ class PlanTable:
                 warn_of_lines_left_out(self._file, lines[:1], "above the amounts")
                 lines = lines[1:]
         # The two ends of an arc may have a cell each.
-        lengths = (2, 3) if isinstance(self._routes, Network) else (2,)
+        lengths = (2, 3) if network_of(self._problem) else (2,)
         for number, cells in lines:
             filled = [cell for cell in with_arcs_joined(cells) if cell]
             if len(filled) not in lengths:
@@ -218,8 +215,8 @@ class PlanTable:
 
     def _names_columns(self, cells: list[str]) -> bool:
         """Return whether a line names every destination of the problem's table."""
-        routes = self._routes
-        if not routes or isinstance(routes, Network) or all(map(is_number, routes.destinations)):
+        routes = table_of(self._problem)
+        if not routes or all(map(is_number, routes.destinations)):
             return False
         return {_known(cell, routes.destinations) for cell in cells} >= set(routes.destinations)
 

@@ -34,7 +34,7 @@ from fuzzyrank.grammar.typography import plain_text
 from fuzzyrank.model.labels import Axis, labels_of, names_of
 from fuzzyrank.model.network import Network
 from fuzzyrank.model.printed import Printed, PrintedPlan
-from fuzzyrank.model.problem import Problem
+from fuzzyrank.model.problem import Problem, network_of, table_of
 from fuzzyrank.model.routes import Routes
 
 NO_FILE = Path("the plan")
@@ -152,8 +152,8 @@ def _one_list(text: str, problem: Problem) -> list[str] | None:
     if re.search(r"[\n;=()\[\]]", inside):
         return None
     items = [item.strip(" '\"") for item in inside.split("," if "," in inside else None)]
-    routes = problem.routes
-    if isinstance(routes, Network) and routes.is_path and _are_nodes(items, routes):
+    routes = network_of(problem)
+    if routes and routes.is_path and _are_nodes(items, routes):
         is_whole_path = (items[0], items[-1]) == (routes.sources[0], routes.destinations[0])
         if has_brackets or is_whole_path:
             return items
@@ -220,7 +220,7 @@ def _of_frame(frame: Any, problem: Problem, place: str) -> Iterator[Amount]:
     """Yield the amounts of a DataFrame: a list, a matrix, or a row for each variable."""
     titles = labels_of(frame, "columns") or []
     rows = frame.to_numpy(dtype=object).tolist()
-    routes = problem.routes
+    routes = table_of(problem)
     # The rows are numbered from 0, as pandas numbers them.
     lines = [Line(-1, titles)]
     lines += [Line(number, [str(cell) for cell in row]) for number, row in enumerate(rows)]
@@ -229,7 +229,7 @@ def _of_frame(frame: Any, problem: Problem, place: str) -> Iterator[Amount]:
     if plan.is_list:
         return plan.amounts()
 
-    if routes and not isinstance(routes, Network):
+    if routes:
         frame = Axis("the sources", routes.sources, True).aligned(frame, place)
         frame = Axis("the destinations", routes.destinations, True).aligned(frame, place, "columns")
         return _of_rows(frame.to_numpy(dtype=object).tolist(), routes, place)
@@ -242,12 +242,12 @@ def _of_frame(frame: Any, problem: Problem, place: str) -> Iterator[Amount]:
 
 def _of_list(values: Sequence[Any], problem: Problem, place: str) -> Iterator[Amount]:
     """Yield the amounts of a list: the nodes of a path, a matrix, or a value for each variable."""
-    routes = problem.routes
-    if isinstance(routes, Network):
-        if _is_list_of_nodes(values, routes):
-            return along(values, place)
-    elif routes and all(np.iterable(row) and not isinstance(row, str) for row in values):
-        return _of_rows(values, routes, place)
+    network = network_of(problem)
+    if network and _is_list_of_nodes(values, network):
+        return along(values, place)
+    table = table_of(problem)
+    if table and all(np.iterable(row) and not isinstance(row, str) for row in values):
+        return _of_rows(values, table, place)
 
     if len(values) != len(problem.variables):
         raise InputError(
@@ -290,7 +290,7 @@ def _is_list_of_nodes(values: Sequence[Any], network: Network) -> bool:
 
 def _are_nodes(names: Sequence[str], network: Network) -> bool:
     """Return whether there are two names or more, and each is a node of the network."""
-    return len(names) > 1 and set(names) <= set(chain.from_iterable(network.arcs))
+    return len(names) > 1 and set(names) <= set(network.places)
 
 
 def _of_rows(rows: Sequence[Any], routes: Routes, place: str) -> Iterator[Amount]:

@@ -32,7 +32,7 @@ from fuzzyrank.formats.tables.route_layout import (
 from fuzzyrank.formats.tables.table_text import TableText
 from fuzzyrank.formats.tables.workbook import Line
 from fuzzyrank.model.problem import numbered_names
-from fuzzyrank.model.routes import Kind, Routes
+from fuzzyrank.model.routes import Kind, TableRoutes
 
 Size: TypeAlias = tuple[int, int]
 
@@ -82,7 +82,7 @@ class _Candidate:
     def layout(self) -> RouteLayout:
         """Return the table, with the names S1, S2, … and D1, D2, … if it has none."""
         height, width = self.size
-        routes = Routes(
+        routes = TableRoutes(
             "transportation" if self.demand else "assignment",
             tuple(self.sources) or numbered_names("S", height),
             tuple(self.destinations) or numbered_names("D", width),

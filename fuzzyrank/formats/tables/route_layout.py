@@ -25,7 +25,7 @@ from fuzzyrank.formats.tables.cells import (
     is_value,
 )
 from fuzzyrank.formats.tables.workbook import Line
-from fuzzyrank.model.routes import Kind, Routes
+from fuzzyrank.model.routes import Kind, TableRoutes
 
 SUPPLY = re.compile(
     r"(?i:\b(?:suppl(?:y|ies)|capacit(?:y|ies)|availab(?:ility|ilities|le))\b)|^[aã]_?i$"
@@ -49,7 +49,7 @@ class DamagedRow(InputError):
 class RouteLayout:
     """The names of a table, and the cells of its numbers as text."""
 
-    routes: Routes
+    routes: TableRoutes
     body: list[Line]  # a cell for each destination, and then the supply if there is one
     demand: Line | None  # it may end with a total
     outside: Sequence[Line] = ()  # the lines above the header and below the demands
@@ -89,7 +89,7 @@ class RouteLayout:
         if len(titles) > len(destinations) and is_number(titles[0]):  # a number in the corner
             outside.append(Line(header.number, titles[0].split()[:1]))
         return cls(
-            routes=Routes(kind, tuple(name for _, name in sources), tuple(destinations)),
+            routes=TableRoutes(kind, tuple(name for _, name in sources), tuple(destinations)),
             body=[_without_name(line) for line in body],
             demand=_without_name(demand) if demand else None,
             outside=outside,

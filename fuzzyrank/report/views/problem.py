@@ -11,7 +11,7 @@ from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.grammar.tokens import is_bare
 from fuzzyrank.model.network import Network
-from fuzzyrank.model.problem import Problem, style_of
+from fuzzyrank.model.problem import Problem, network_of, style_of, table_of
 from fuzzyrank.model.routes import Routes
 from fuzzyrank.model.terms import LOWER_LIMIT, RIGHT_SIDE, TOLERANCE, UPPER_LIMIT, Goal
 from fuzzyrank.report.document import Block, Cell, Table
@@ -25,19 +25,20 @@ def problem_view(problem: Problem) -> Iterator[Block]:
     settings.
     """
     writer = _ProblemWriter(problem)
-    routes = problem.routes
+    network = network_of(problem)
+    table = table_of(problem)
     costs = list(problem.cost_array.in_parts(exact=True))
     yield f"{problem.name}, as it was understood:"
-    if isinstance(routes, Network):
-        yield _arc_table(problem, routes, list(map(writer.number, costs)))
+    if network:
+        yield _arc_table(problem, network, list(map(writer.number, costs)))
         objective = "the total over the arcs"
-    elif routes:
-        yield _route_table(problem, routes, list(map(writer.number, costs)), writer)
+    elif table:
+        yield _route_table(problem, table, list(map(writer.number, costs)), writer)
         objective = "the total of the table"
     else:
         objective = writer.sum(list(zip(costs, problem.variables, strict=True)), problem.constant)
     # The first constraints of a table are its margins, which the table above has shown.
-    first = sum(routes.shape) if routes and not isinstance(routes, Network) else 0
+    first = sum(table.shape) if table else 0
     rows = [(problem.rows[i], writer.row(i)) for i in range(first, len(problem.rows))]
     lines: list[tuple[Cell, Cell]] = [(f"{problem.sense}imize", objective), *rows]
     lines += [("bounds", bounds) for bounds in _bounds(problem)]

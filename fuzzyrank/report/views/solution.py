@@ -9,7 +9,6 @@ from fuzzyrank.fuzzy.arithmetic import Number, as_float, short_text
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.style import Style, is_nonzero
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
-from fuzzyrank.model.network import Network
 from fuzzyrank.model.problem import Problem
 from fuzzyrank.rankings.notes import other_names
 from fuzzyrank.report.document import Block, Cell, Mathematics, Table
@@ -40,11 +39,8 @@ def problem_text(problem: Problem) -> str:
     """
     size = f"{counted(len(problem.rows), 'row')}, {counted(len(problem.variables), 'variable')}"
     routes = problem.routes
-    if isinstance(routes, Network):
-        nodes = {node for arc in routes.arcs for node in arc}
-        size = f"{counted(len(nodes), 'node')}, {counted(len(routes.arcs), 'arc')}"
-    elif routes:
-        size = f"{routes.kind}, {routes.shape[0]} × {routes.shape[1]}"
+    if routes:
+        size = routes.size_text
     if problem.integer_variables:
         count = len(problem.integer_variables)
         size += ", in integers" if routes else f", {count:,} of them integer"

@@ -14,8 +14,7 @@ from fuzzyrank.fuzzy.arithmetic import Number, as_float
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.style import Style, is_nonzero
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
-from fuzzyrank.model.network import Network
-from fuzzyrank.model.problem import Problem
+from fuzzyrank.model.problem import Problem, table_of
 from fuzzyrank.model.routes import Routes
 from fuzzyrank.report.document import Block, Cell, Marked, Symbol, Table
 
@@ -48,8 +47,8 @@ def plain_table(problem: Problem) -> Routes | None:
 
     Its margins must be its only constraints, and each route must be one column.
     """
-    routes = problem.routes
-    if not routes or isinstance(routes, Network) or len(problem.rows) > sum(routes.shape):
+    routes = table_of(problem)
+    if not routes or len(problem.rows) > sum(routes.shape):
         return None
     return None if problem.fuzzy_variables or (problem.lower < 0).any() else routes
 
