@@ -15,8 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fuzzyrank.analysis.comparison_record import compare_rankings
-from fuzzyrank.api.json_output import assessment_json
-from fuzzyrank.api.order import Order
+from fuzzyrank.api.order import Order, order_json
 from fuzzyrank.api.request import given_rankings
 from fuzzyrank.arguments import as_path
 from fuzzyrank.arrays import Floats
@@ -252,3 +251,31 @@ class Assessment:
 
     def __repr__(self) -> str:
         return f"<Assessment of {self.ranking} beside {counted(len(self.rivals), 'rival')}>"
+
+
+def assessment_json(assessment: Assessment) -> dict[str, Any]:
+    """Return what `fuzzyrank assess --json` prints."""
+    ranking = assessment.ranking
+    axioms = assessment.axioms
+    return {
+        "ranking": ranking.label,
+        "definition": ranking.spelling.definition,
+        "kind": ranking.kind,
+        "formula": ranking.formula,
+        "sampled": ranking.is_sampled,
+        "same_order_as": assessment.same_order_as,
+        "sets": [
+            {"name": name, "source": assessment.sources[name], **order_json(order)}
+            for name, order in assessment.sets.items()
+        ],
+        "axioms": {
+            label: {n: a.verdict for n, a in each.items()} for label, each in axioms.items()
+        },
+        "counterexamples": {
+            label: {name: a.counterexample for name, a in each.items() if a.counterexample}
+            for label, each in axioms.items()
+        },
+        "agreement": assessment.agreement,
+        "pairs_compared": assessment.pairs_compared,
+        "decisions": {label: each._asdict() for label, each in assessment.decisions.items()},
+    }

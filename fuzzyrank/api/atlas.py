@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from fuzzyrank.analysis.atlas.atlas_record import MAX_REGIONS, AtlasRecord, make_atlas
 from fuzzyrank.analysis.atlas.line import RankingLine
 from fuzzyrank.analysis.crisp.layout import ranked_values
+from fuzzyrank.api.atlas_json import atlas_json
 from fuzzyrank.api.conclusions import conclusions
-from fuzzyrank.api.json_output import atlas_json, json_values
+from fuzzyrank.api.json_values import json_values
 from fuzzyrank.api.notebook import notebook_html, with_objectives
 from fuzzyrank.api.request import Request
 from fuzzyrank.arguments import as_count, require_flags

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import cycle
 from typing import Any
 
-from fuzzyrank.api.json_output import json_number
+from fuzzyrank.api.json_values import json_number
 from fuzzyrank.errors import InputError
 from fuzzyrank.fuzzy.notation import Notation
 from fuzzyrank.plugin.entry import REQUIRED, Entry

@@ -10,7 +10,7 @@ from fuzzyrank.analysis.check import CheckRecord
 from fuzzyrank.analysis.worst_case import NoWorstCase
 from fuzzyrank.api.comparison import Comparison
 from fuzzyrank.api.conclusions import check_sentence
-from fuzzyrank.api.json_output import check_json
+from fuzzyrank.api.json_values import json_number, json_objective
 from fuzzyrank.api.notebook import notebook_html
 from fuzzyrank.api.request import Request, rankings_for
 from fuzzyrank.errors import located
@@ -183,3 +183,31 @@ class Check:
 
     def _repr_html_(self) -> str:
         return notebook_html([self.conclusion], [self.rankings])
+
+
+def check_json(check: Check) -> dict[str, Any]:
+    """Return what `fuzzyrank check --json` prints."""
+    pairs = zip(check.comparison, check.record.judgements, strict=True)
+    return {
+        "problem": check.problem.name,
+        "conclusion": check.conclusion,
+        "objective": json_objective(check.objective),
+        "objective_matches": check.objective_matches,
+        "rankings": [
+            {
+                "ranking": solution.ranking.label,
+                "verdict": each.verdict,
+                "rounded": each.rounded,
+                "rank": json_number(check.record.rank(solution.ranking)),
+                "optimum": json_number(solution.rank),
+                "regret": json_number(each.regret),
+                "relative_regret": json_number(each.relative_regret),
+                "violation": json_number(each.violation),
+                "broken": list(each.broken),
+            }
+            for solution, each in pairs
+        ],
+        "worst_case_regret": check.worst_case_regret,
+        "witness": check.witness,
+        "witness_unknown": check.witness_search[1],
+    }

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
-from fuzzyrank.api.json_output import order_json
+from fuzzyrank.api.json_values import json_number, json_objective, shape_json
 from fuzzyrank.api.notebook import notebook_html
 from fuzzyrank.api.request import given_rankings
 from fuzzyrank.arguments import require_type
@@ -22,7 +22,7 @@ from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.model.from_python import by_titles, with_row_for_each
 from fuzzyrank.model.labels import names_of
 from fuzzyrank.rankings.nature import Refused
-from fuzzyrank.rankings.notes import ignoring_notes, triangle_notes
+from fuzzyrank.rankings.notes import ignoring_notes, other_names, triangle_notes
 from fuzzyrank.rankings.ordering.order import PairOrder, pair_order, places_of, scores_of
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import require_distinct_names
@@ -215,3 +215,31 @@ class Order:
         rows = zip(self.rank_rows, self.place_rows, strict=True)
         cells = [list(map(cell, ranks, places)) for ranks, places in rows]
         return notebook_html([], [self._frame(cells).reset_index(allow_duplicates=True)])
+
+
+def order_json(order: Order) -> dict[str, Any]:
+    """Return what `fuzzyrank order --json` prints."""
+    rows = zip(order.rankings, order.rank_rows, order.place_rows, strict=True)
+    return {
+        "numbers": [
+            {"name": name, **(json_objective(a) or {})} for name, a in order.numbers.items()
+        ],
+        "rankings": [
+            {"ranking": each.label, "ranks": list(map(json_number, ranks)), "places": places}
+            for each, ranks, places in rows
+        ],
+        "other_names": other_names(order.rankings),
+        **shape_json(order.rankings, order.ignoring_notes),
+        "pairs": [
+            {
+                "first": first,
+                "second": second,
+                "monotone": pair.monotone,
+                "at_skew_0": pair.low_skew,
+                "at_skew_half": pair.high_skew,
+                "skew": json_number(pair.turn),
+                "exact_skew": json_number(pair.turn, str),
+            }
+            for (first, second), pair in order.pair_orders.items()
+        ],
+    }

@@ -9,8 +9,12 @@ import numpy as np
 from fuzzyrank.analysis import fuzzy_tableau
 from fuzzyrank.analysis.comparison_record import ComparisonRecord
 from fuzzyrank.analysis.crisp.layout import ranked_values
-from fuzzyrank.api.json_output import (
-    solution_json,
+from fuzzyrank.api.json_values import (
+    json_number,
+    json_objective,
+    json_objectives,
+    json_values,
+    shape_json,
 )
 from fuzzyrank.api.notebook import notebook_html
 from fuzzyrank.arrays import Numbers
@@ -20,7 +24,7 @@ from fuzzyrank.fuzzy.number import Fuzzy, is_crisp
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
 from fuzzyrank.model.problem import all_numbers, style_of, table_of
 from fuzzyrank.rankings.crisp_scale import rank_in_units
-from fuzzyrank.rankings.notes import ignoring_notes
+from fuzzyrank.rankings.notes import ignoring_notes, other_names
 from fuzzyrank.simplex.certificate import Vertex
 from fuzzyrank.status import STATUSES, Status
 
@@ -265,3 +269,43 @@ class Solution:
         if self.rank is None or self.objective is None:
             return text
         return f"{text}, objective {style.text(self.objective)}, rank {style.text(self.rank)}"
+
+
+def solution_json(solution: Solution) -> dict[str, Any]:
+    """Return what `fuzzyrank solve --json` prints."""
+    result = {
+        "problem": solution.problem.name,
+        "ranking": solution.ranking.label,
+        "other_names": other_names([solution.ranking, solution.row_ranking]),
+        "row_ranking": solution.row_ranking.label if solution.row_ranking else None,
+        "engine": solution.engine,
+        "status": solution.status.value,
+        "message": solution.message,
+        "basis": None if solution.basis is None else list(solution.basis),
+        "pivots": solution.pivots,
+        "unique": solution.unique,
+        "path": None if solution.path is None else list(solution.path),
+        **_solution_numbers(solution, float),
+        **shape_json([solution.ranking], [*solution.ignoring_notes, *solution.integer_notes]),
+    }
+    if solution.engine == "exact":
+        result["exact"] = _solution_numbers(solution, str)
+    return result
+
+
+def _solution_numbers(solution: Solution, write: type) -> dict[str, Any]:
+    """Return those keys of a solution that hold numbers. The key `exact` repeats them as text."""
+    return {
+        "x": json_values(solution.x, write),
+        "rank": json_number(solution.rank, write),
+        "objective": json_objective(solution.objective, write),
+        "reduced_costs": json_objectives(solution.reduced_costs, write),
+        "dual_prices": json_objectives(solution.dual_prices, write),
+        "shadow_prices": json_values(solution.shadow_prices, write),
+        "ray": json_values(solution.ray, write),
+        "fuzzy_ray": json_objectives(solution.fuzzy_ray, write),
+        "fuzzy_optimum": json_objective(solution.fuzzy_optimum, write),
+        "fuzzy_x": json_objectives(solution.fuzzy_x, write),
+        "level": json_number(solution.level, write),
+        "left_over": json_values(solution.left_over, write),
+    }

@@ -10,8 +10,7 @@ from fuzzyrank.analysis.atlas.atlas_record import MAX_REGIONS, NoAtlas
 from fuzzyrank.analysis.simulation import DRAWS, Simulation, simulated
 from fuzzyrank.api.atlas import atlas_of
 from fuzzyrank.api.check import check_of
-from fuzzyrank.api.comparison import Comparison
-from fuzzyrank.api.json_output import comparison_json
+from fuzzyrank.api.comparison import Comparison, comparison_json
 from fuzzyrank.api.request import Request
 from fuzzyrank.cli import options
 from fuzzyrank.cli.paths import expanded

@@ -6,8 +6,7 @@ from typing import Any, TypeAlias
 from fuzzyrank.analysis.crisp.layout import ranked_values
 from fuzzyrank.api.atlas import Atlas
 from fuzzyrank.api.check import Check
-from fuzzyrank.api.comparison import Comparison
-from fuzzyrank.api.json_output import comparison_json
+from fuzzyrank.api.comparison import Comparison, comparison_json
 from fuzzyrank.api.solution import Solution
 from fuzzyrank.arrays import Floats
 from fuzzyrank.fuzzy.number import Fuzzy
