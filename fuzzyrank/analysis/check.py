@@ -8,30 +8,27 @@ best plan in that box is judged too. That way, rounding never makes a right answ
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
-from itertools import chain, compress
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from fuzzyrank.analysis.atlas.regions import weights_label
 from fuzzyrank.analysis.atlas.search import Capped, EnvelopeSearch
+from fuzzyrank.analysis.candidates import GIVEN, Candidate, Judgement, judged
 from fuzzyrank.analysis.comparison_record import ComparisonRecord
 from fuzzyrank.analysis.crisp.layout import ColumnLayout
-from fuzzyrank.analysis.decisions import relative_regret
 from fuzzyrank.analysis.feasibility import (
-    bound_violations,
-    distances_from_whole,
-    row_violations,
     violations,
 )
 from fuzzyrank.analysis.plan import Numbering, Plan
-from fuzzyrank.analysis.regret import Regrets, regrets_of
+from fuzzyrank.analysis.refutation import require_unrefuted
 from fuzzyrank.analysis.worst_case import Mixes, NoWorstCase
 from fuzzyrank.arrays import Numbers
-from fuzzyrank.errors import InputError, listing
-from fuzzyrank.fuzzy.arithmetic import Number, in_arithmetic, short_text, zeros
+from fuzzyrank.errors import InputError
+from fuzzyrank.fuzzy.arithmetic import Number, in_arithmetic, zeros
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.number import is_crisp
 from fuzzyrank.fuzzy.shape import TRAPEZOID
@@ -40,34 +37,11 @@ from fuzzyrank.model.printed import Printed, PrintedPlan
 from fuzzyrank.model.terms import NO_ENTRIES, Entries
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.simplex.engine import Breakdown, OutOfTime
-from fuzzyrank.simplex.standard_form import Program, StandardForm
+from fuzzyrank.simplex.standard_form import Program
 from fuzzyrank.simplex.sweep import solver_for, sweep
 from fuzzyrank.status import STATUSES, Status
 
-SUBOPTIMAL = "suboptimal"
 MOST_IN_A_BOX = 500  # solutions that are tried in the search for a witness
-
-
-@dataclass(frozen=True, kw_only=True)
-class Judgement:
-    """What one ranking says of the plan. A number is NaN where it has no meaning."""
-
-    verdict: str  # optimal, suboptimal or infeasible; or the status, if there is no optimum
-    plan: Plan | None = None  # the plan that was judged
-    rounded: bool = False  # whether that is the best plan in the box, and not the one as printed
-    regret: float = math.nan
-    relative_regret: float = math.nan
-    violation: float = math.nan
-    broken: tuple[str, ...] = ()  # the names of the rows and the variables that it violates
-
-    @property
-    def fault(self) -> str:
-        """A phrase that says why the plan is not optimal. It is empty if the plan is optimal."""
-        if self.broken:
-            return f"the plan breaks {listing(self.broken, 4)}"
-        if self.verdict == SUBOPTIMAL:
-            return f"the plan is not optimal: its regret is {short_text(self.regret)}"
-        return "" if self.verdict == Status.OPTIMAL else f"the status is {self.verdict}"
 
 
 class CheckRecord:
@@ -144,83 +118,41 @@ class CheckRecord:
 
     def _judge(self) -> list[Judgement]:
         """Return each ranking's judgement: of the printed plan, or of a better one in its box."""
+        crisp = self._crisp
         answers = self.comparison.answers
-        if not self._crisp.programs:
-            return [Judgement(verdict=STATUSES[code].value) for code in answers.status]
-        (as_printed,) = self._judgements_of([self._plan(self._columns)])
-        if not self._box or all(each.verdict == Status.OPTIMAL for each in as_printed):
-            return as_printed
+        if not crisp.programs:
+            return [
+                Judgement(candidate=Candidate(GIVEN, k, None), verdict=STATUSES[code].value)
+                for k, code in enumerate(answers.status)
+            ]
+        plan = self._plan(self._columns)
+        judgements = judged(
+            crisp, answers, [Candidate(GIVEN, k, plan) for k in range(len(answers.status))]
+        )
+        if not self._box or all(each.verdict == Status.OPTIMAL for each in judgements):
+            return judgements
 
         best_in_box = sweep(self._box, self.comparison.settings.afresh())
-        of_box_plans = self._judgements_of([self._plan(each.x) for each in best_in_box.vertices])
-        judgements = as_printed.copy()
-        for k, objective in enumerate(self._crisp.objective_of_ranking.tolist()):
-            if not answers.has_plan[k] or as_printed[k].verdict == Status.OPTIMAL:
+        box_plans = [self._plan(vertex.x) for vertex in best_in_box.vertices]
+        require_unrefuted(crisp, answers, box_plans)
+        from_box = []
+        for k, objective in enumerate(crisp.objective_of_ranking.tolist()):
+            if not answers.has_plan[k] or judgements[k].verdict == Status.OPTIMAL:
                 continue
             status = STATUSES[best_in_box.status[objective]]
             if status.failed:
-                judgements[k] = Judgement(verdict=status.value)
+                judgements[k] = Judgement(candidate=Candidate(GIVEN, k, None), verdict=status.value)
             elif status is Status.OPTIMAL:
-                best = of_box_plans[best_in_box.plan_of[objective]][k]
-                if best.verdict != as_printed[k].verdict:
-                    judgements[k] = replace(best, rounded=True)
+                from_box.append(Candidate(GIVEN, k, box_plans[best_in_box.plan_of[objective]]))
+        for best in judged(crisp, answers, from_box):
+            k = best.candidate.ranking
+            if best.verdict != judgements[k].verdict:
+                judgements[k] = replace(best, rounded=True)
         return judgements
 
     def _plan(self, x: Numbers) -> Plan:
         """Return the plan that has the columns of x. Any slacks in x are computed again."""
-        return Plan.of_columns(self._layout, self._form, x[: len(self._columns)])
-
-    @cached_property
-    def _form(self) -> StandardForm:
-        return StandardForm.of(self._crisp.programs[0], self.comparison.settings.sparse)
-
-    def _judgements_of(self, plans: list[Plan]) -> list[list[Judgement]]:
-        """Return a list for each of these plans, with the judgement of each ranking."""
-        if not plans:
-            return []
-        answers = self.comparison.answers
-        regrets = regrets_of(self._crisp, answers, plans)
-        rankings = range(len(answers.status))
-        return [
-            [self._judgement(plan, regrets, position, k) for k in rankings]
-            for position, plan in enumerate(plans, start=len(answers.plans))
-        ]
-
-    def _judgement(self, plan: Plan, regrets: Regrets, position: int, k: int) -> Judgement:
-        """Return the judgement of ranking k on a plan, which has this position in the measures."""
-        answers = self.comparison.answers
-        violation = regrets.violation[k, position]
-        regret = regrets.regret[k, position]
-        if not answers.has_plan[k]:
-            verdict = STATUSES[answers.status[k]].value
-        elif violation > 0:
-            verdict = Status.INFEASIBLE.value
-        elif regrets.optimal[k, position]:
-            verdict = Status.OPTIMAL.value
-        else:
-            verdict = SUBOPTIMAL
-        return Judgement(
-            verdict=verdict,
-            plan=plan,
-            regret=regret,
-            relative_regret=float(relative_regret(regret, regrets.optimum[k])),
-            violation=violation,
-            broken=self._broken(plan, self._crisp.program_of(k)) if violation > 0 else (),
-        )
-
-    def _broken(self, plan: Plan, program: Program) -> tuple[str, ...]:
-        """Return the names of the rows that a plan violates, and then those of the variables."""
-        layout = self._layout
-        (table,) = row_violations(layout, [program], [plan])
-        rows = compress(layout.problem.rows, table[:, 0] > 0)
-
-        is_fractional = distances_from_whole(plan) > 0
-        variables = []
-        for j in np.flatnonzero(bound_violations(plan) > 0).tolist():
-            column = layout.named_columns[j]
-            name = f"{column.name} (not whole)" if is_fractional[j] else column.name
-            variables.append(column.owner or name)  # a step is named after its variable
-        return (*rows, *dict.fromkeys(variables))
+        return self.comparison.plan_with(x[: len(self._columns)])
 
     @cached_property
     def _box(self) -> list[Program]:

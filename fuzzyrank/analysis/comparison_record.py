@@ -18,18 +18,19 @@ from typing import Self
 
 import numpy as np
 
+from fuzzyrank.analysis.candidates import SIMPLEX, Candidate
 from fuzzyrank.analysis.common_plans import faces_of, has_other_integers
 from fuzzyrank.analysis.crisp.equivalent import CrispEquivalent, crisp_equivalent
 from fuzzyrank.analysis.crisp.level import find_levels
 from fuzzyrank.analysis.crisp.ranked import RankedProblem
-from fuzzyrank.analysis.decisions import Decisions
-from fuzzyrank.analysis.judge import judge
+from fuzzyrank.analysis.decisions import Decisions, count_answers
+from fuzzyrank.analysis.judge import judge, objective_numbers
 from fuzzyrank.analysis.optimal_face import Face, is_one_plan
 from fuzzyrank.analysis.plan import Change, Plan, moved
 from fuzzyrank.analysis.ranked_answers import RankedAnswers, answers_for_rankings
 from fuzzyrank.analysis.refutation import Refuted, require_unrefuted
 from fuzzyrank.analysis.worst_case import Mixes, NoWorstCase
-from fuzzyrank.arrays import Floats, Mask, take_or
+from fuzzyrank.arrays import Floats, Mask, Numbers, take_or
 from fuzzyrank.fuzzy.arithmetic import Number, as_floats
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.shape import TRAPEZOID
@@ -44,6 +45,7 @@ from fuzzyrank.rankings.ranking_set import RankingSet
 from fuzzyrank.simplex.engine import OUT_OF_TIME, Deadline, Trust
 from fuzzyrank.simplex.fallback import with_fallback
 from fuzzyrank.simplex.selection import Settings, choose_engines
+from fuzzyrank.simplex.standard_form import StandardForm
 from fuzzyrank.simplex.sweep import Answers, sweep
 from fuzzyrank.status import VERDICT_CODE, Refusal, Status, Verdict
 
@@ -109,6 +111,27 @@ class ComparisonRecord:
     @cached_property
     def decisions(self) -> Decisions:
         return judge(self.crisp, self.answers, self.baseline, self.settings.afresh())
+
+    @cached_property
+    def candidates(self) -> list[Candidate]:
+        """The plan of each ranking."""
+        rankings = range(len(self.answers.status))
+        return [Candidate(SIMPLEX, k, self.answers.plan(k)) for k in rankings]
+
+    def plan_with(self, columns: Numbers) -> Plan:
+        """Return the plan that has these values in its columns. There must be some program."""
+        return Plan.of_columns(self.crisp.layout, self._form, columns)
+
+    @cached_property
+    def _form(self) -> StandardForm:
+        return StandardForm.of(self.crisp.programs[0], self.settings.sparse)
+
+    @property
+    def distinct_answers(self) -> int:
+        """The same count as `Decisions.distinct_answers`, which here needs no further solve."""
+        return count_answers(
+            objective_numbers(self.crisp.layout, self.answers.plans), self.answers.status
+        )
 
     def is_unique(self, ranking: int) -> bool | None:
         """Return whether only one plan is optimal.
@@ -293,10 +316,13 @@ class _SweptProblem:
     crisp: CrispEquivalent
     answers: Answers
     settings: Settings
+    baseline: int
 
-    def record(self, baseline: int = 0) -> ComparisonRecord:
+    @cached_property
+    def record(self) -> ComparisonRecord:
+        """The record of this attempt. It is kept, so that the judge never runs twice."""
         answers = answers_for_rankings(self.crisp, self.answers)
-        return ComparisonRecord(self.crisp, answers, self.settings, baseline)
+        return ComparisonRecord(self.crisp, answers, self.settings, self.baseline)
 
     @property
     def failures(self) -> list[Status]:
@@ -321,7 +347,7 @@ class _SweptProblem:
         if not crisp.rows_vary:
             return False
         # Rankings that agree in floats may have constraints that differ in the tenth digit.
-        decisions = self.record().decisions
+        decisions = self.record.decisions
         agree = decisions.compared & ~decisions.plan_changed
         group_of = crisp.ranking_set.group_of
         are_not_equivalent = group_of[:, None] != group_of
@@ -360,12 +386,12 @@ def compare_rankings(
                 known.append(ranked.layout.apply(given))
             ranked = replace(ranked, known=tuple(known))
         crisp = crisp_equivalent(ranked, find_levels(ranked, settings))
-        return _SweptProblem(crisp, sweep(crisp.programs, settings), settings)
+        return _SweptProblem(crisp, sweep(crisp.programs, settings), settings, baseline)
 
     # If one ranking's plan refutes another's answer, the searches start again from that plan.
     refutations = 0
     while True:
-        record = with_fallback(choice, deadline, attempt).record(baseline)
+        record = with_fallback(choice, deadline, attempt).record
         try:
             _try_to_refute(record)
         except Refuted as refuted:

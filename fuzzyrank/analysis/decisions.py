@@ -224,6 +224,10 @@ class Decisions:
     @property
     def distinct_answers(self) -> int:
         """The number of distinct z̃. `unbounded` and `infeasible` each count as one more."""
-        objectives = set(self.objective_number.tolist())
-        without_optimum = {STATUS_CODE[Status.UNBOUNDED], STATUS_CODE[Status.INFEASIBLE]}
-        return len(objectives) + len(without_optimum & set(self.status.tolist()))
+        return count_answers(self.objective_number, self.status)
+
+
+def count_answers(objective_number: Indices, status: Codes) -> int:
+    """Return the count of distinct objectives, plus that of the statuses without an optimum."""
+    without_optimum = {STATUS_CODE[Status.UNBOUNDED], STATUS_CODE[Status.INFEASIBLE]}
+    return len(set(objective_number.tolist())) + len(without_optimum & set(status.tolist()))

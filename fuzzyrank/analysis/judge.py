@@ -5,18 +5,19 @@ although neither reports them (`common_plans.py`), and numbers the distinct obje
 `Decisions` draws the verdicts from those facts.
 """
 
-from collections.abc import Hashable
+from collections.abc import Sequence
 
 import numpy as np
 
 from fuzzyrank.analysis.common_plans import common_integer_plans, common_plans
 from fuzzyrank.analysis.crisp.equivalent import CrispEquivalent
+from fuzzyrank.analysis.crisp.layout import ColumnLayout
 from fuzzyrank.analysis.decisions import Decisions
 from fuzzyrank.analysis.feasibility import one_basis
-from fuzzyrank.analysis.plan import Numbering
+from fuzzyrank.analysis.plan import Numbering, Plan
 from fuzzyrank.analysis.ranked_answers import RankedAnswers
 from fuzzyrank.analysis.regret import regrets_of
-from fuzzyrank.arrays import numbered
+from fuzzyrank.arrays import Indices, numbered
 from fuzzyrank.fuzzy.notation import values_of
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.simplex.selection import Settings
@@ -43,8 +44,6 @@ def judge(
     else:
         pairs = common_plans(crisp, answers, regrets, settings)
 
-    numbering = Numbering(layout)
-    objective_keys: list[Hashable] = [numbering.number(plan) for plan in plans]
     if layout.shape == TRAPEZOID:
         totals = layout.signs.costs.like(np.array([plan.totals for plan in plans]).T)
         objectives = np.array(totals.shifted(layout.constant).spreads().T, dtype=float)
@@ -53,9 +52,6 @@ def judge(
         numbers = [plan.objective for plan in plans]
         objectives = np.array([list(a) for a in numbers], dtype=float)
         typed_values = np.array([values_of(a, "corners") for a in numbers], dtype=float)
-        # The cost rows hold no degrees, so objectives that they call equal may still differ.
-        degrees = [tuple(a.degrees.values()) for a in numbers]
-        objective_keys = list(zip(objective_keys, degrees, strict=True))
 
     basis_keys = [
         (vertex.identity, plan.integers)
@@ -72,10 +68,21 @@ def judge(
         optimal=regrets.optimal,
         fuzzy_objectives=objectives,
         typed_values=typed_values,
-        objective_number=numbered(objective_keys),
+        objective_number=objective_numbers(layout, plans),
         basis_number=numbered(basis_keys),
         common=pairs.common,
         undecided=pairs.undecided,
         plan_violation=regrets.violation,
         one_basis=one_basis(layout, plans) if crisp.rows_vary else np.zeros((0, 0), dtype=bool),
     )
+
+
+def objective_numbers(layout: ColumnLayout, plans: Sequence[Plan]) -> Indices:
+    """Return a number for the fuzzy objective of each plan. Equal objectives share one."""
+    numbering = Numbering(layout)
+    numbers = [numbering.number(plan) for plan in plans]
+    if layout.shape == TRAPEZOID:
+        return numbered(numbers)
+    # The cost rows hold no degrees, so objectives that they call equal may still differ.
+    degrees = [tuple(plan.objective.degrees.values()) for plan in plans]
+    return numbered(zip(numbers, degrees, strict=True))

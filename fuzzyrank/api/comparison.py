@@ -298,7 +298,7 @@ class Comparison:
         return notebook_html(notes, [frame])
 
     def _headline(self) -> str:
-        answers = self.record.decisions.distinct_answers
+        answers = self.record.distinct_answers
         return f"{self.problem.name}: {counted(len(self), 'ranking')}, {counted(answers, 'answer')}"
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from fuzzyrank.analysis.atlas.atlas_record import NO_REGIONS, AtlasRecord
 from fuzzyrank.analysis.atlas.line import Interval
 from fuzzyrank.analysis.atlas.regions import Region
-from fuzzyrank.analysis.check import SUBOPTIMAL, Judgement
+from fuzzyrank.analysis.candidates import SUBOPTIMAL, Judgement
 from fuzzyrank.analysis.crisp.layout import ranked_values
 from fuzzyrank.errors import counted, listing
 from fuzzyrank.fuzzy.shape import TRAPEZOID

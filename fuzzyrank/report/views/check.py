@@ -5,7 +5,7 @@ Its words are neutral: the plan may be a colleague's.
 
 from collections.abc import Iterator, Sequence
 
-from fuzzyrank.analysis.check import SUBOPTIMAL
+from fuzzyrank.analysis.candidates import SUBOPTIMAL
 from fuzzyrank.api.check import Check
 from fuzzyrank.arrays import NO_INDEX
 from fuzzyrank.errors import listing
