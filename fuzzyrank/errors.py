@@ -43,6 +43,19 @@ class InputError(FuzzyrankError, ValueError):
         return f"{self.place}: {self.message}" if self.place else self.message
 
 
+class Unsupported(FuzzyrankError):
+    """A method or a measure does not take this problem. The message gives the reason.
+
+    It is no fault. A method's plan then has the verdict `unsupported`, and a measure has no value.
+
+    Examples
+    --------
+    >>> def only_tables(crisp):
+    ...     if crisp.table is None:
+    ...         raise fr.Unsupported("it takes only tables")
+    """
+
+
 class FuzzyrankWarning(UserWarning):
     """The input was used, but may not say what its author meant.
 

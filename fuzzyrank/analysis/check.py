@@ -201,7 +201,15 @@ class CheckRecord:
             return as_printed
         return self.comparison.weighted_means.safest_within(self._box[0])
 
-    def witness(self) -> str | None:
+    @cached_property
+    def witness_search(self) -> tuple[str | None, str | None]:
+        """The witness, and the reason if it is not known whether there is one."""
+        try:
+            return self._witness(), None
+        except NoWorstCase as reason:
+            return None, str(reason)
+
+    def _witness(self) -> str | None:
         """Return the label of a weighted mean under which the plan is optimal, if there is one.
 
         Raises NoWorstCase if that cannot be decided.

@@ -11,10 +11,11 @@ The fifth stage judges each plan under each ranking (`judge.py`). That may need 
 record runs it only when its result is needed.
 """
 
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
@@ -31,6 +32,7 @@ from fuzzyrank.analysis.ranked_answers import RankedAnswers, answers_for_ranking
 from fuzzyrank.analysis.refutation import Refuted, require_unrefuted
 from fuzzyrank.analysis.worst_case import Mixes, NoWorstCase
 from fuzzyrank.arrays import Floats, Mask, Numbers, take_or
+from fuzzyrank.errors import FuzzyrankError
 from fuzzyrank.fuzzy.arithmetic import Number, as_floats
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.shape import TRAPEZOID
@@ -48,6 +50,8 @@ from fuzzyrank.simplex.selection import Settings, choose_engines
 from fuzzyrank.simplex.standard_form import StandardForm
 from fuzzyrank.simplex.sweep import Answers, sweep
 from fuzzyrank.status import VERDICT_CODE, Refusal, Status, Verdict
+
+T = TypeVar("T")
 
 MOST_SEARCHES = 21  # to learn whether an integer plan is the only optimum
 MOST_REFUTATIONS = 20  # times that a problem is solved again, because a plan refuted an answer
@@ -99,6 +103,7 @@ class ComparisonRecord:
     # The results of solves that are made on demand: by optimal face, and by ranking.
     _is_one_plan: dict[Face, bool | None] = field(default_factory=dict, init=False)
     _has_other_integers: dict[int, bool | None] = field(default_factory=dict, init=False)
+    _remembered: dict[Hashable, Any] = field(default_factory=dict, init=False)  # for `once`
 
     @property
     def problem(self) -> Problem:
@@ -132,6 +137,21 @@ class ComparisonRecord:
         return count_answers(
             objective_numbers(self.crisp.layout, self.answers.plans), self.answers.status
         )
+
+    def once(self, key: Hashable, work: Callable[[], T]) -> T:
+        """Return the result of some work, which is done only the first time that its key is met.
+
+        If the work raises one of our errors, that is remembered too.
+        """
+        if key not in self._remembered:
+            try:
+                self._remembered[key] = work()
+            except FuzzyrankError as error:
+                self._remembered[key] = error
+        result: T | FuzzyrankError = self._remembered[key]
+        if isinstance(result, FuzzyrankError):
+            raise result.with_traceback(None)
+        return result
 
     def is_unique(self, ranking: int) -> bool | None:
         """Return whether only one plan is optimal.

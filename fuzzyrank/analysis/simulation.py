@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 from numbers import Integral
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,9 +20,10 @@ from fuzzyrank.analysis.comparison_record import ComparisonRecord
 from fuzzyrank.analysis.crisp.constraints import TermValues
 from fuzzyrank.analysis.crisp.layout import ColumnLayout
 from fuzzyrank.analysis.feasibility import LOWER_SIDE, UPPER_SIDE, as_violation, overshoot_of
+from fuzzyrank.analysis.plan import Plan
 from fuzzyrank.arguments import require_choice, require_seed
 from fuzzyrank.arrays import NO_INDEX, Floats, take_or
-from fuzzyrank.errors import InputError
+from fuzzyrank.errors import InputError, Unsupported
 from fuzzyrank.fuzzy.arithmetic import Number, as_floats
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
 from fuzzyrank.model.problem import Problem
@@ -30,9 +32,6 @@ DRAWS = ("cuts", "support")
 # For each way to draw: the ranking whose rank of a number is that number's expected value.
 BEST_MEAN = {"cuts": "yager", "support": "support-midpoint"}
 
-# The mean objective, the mean of its worst draws, the share of the draws in which the plan is
-# feasible, and its mean violation.
-MEASURES = ("mean", "tail", "feasible", "mean_violation")
 TAIL = 20  # the tail is the mean of the worst twentieth of the draws
 
 MOST_DRAWS = 10**7
@@ -56,34 +55,38 @@ class Simulation:
         require_seed(self.seed)
 
 
-class NoSimulation(InputError):
+class NoSimulation(InputError, Unsupported):
     """The problem is of a kind that cannot be simulated."""
 
 
-def simulated(record: ComparisonRecord, simulation: Simulation) -> dict[str, Floats]:
-    """Return each of MEASURES for the plan of each ranking, with NaN where there is no plan."""
+class Outcomes(NamedTuple):
+    """What the draws gave. Each field has a value for each of some plans."""
+
+    mean: Floats  # of the objective
+    tail: Floats  # the mean of the objective's worst draws
+    feasible: Floats  # the share of the draws in which every constraint holds
+    mean_violation: Floats
+
+
+def simulated(record: ComparisonRecord, simulation: Simulation) -> Outcomes:
+    """Return the outcomes of each candidate of a comparison, with NaN where there is no plan."""
     problem = record.problem
-    answers = record.answers
-    _require_simulable(problem, simulation)
+    require_simulable(problem, simulation)
 
-    # Rankings with the same plan and the same level have the same results, so they are one case.
-    cases: dict[tuple[int, Number | None], int] = {}
-    case_of = np.full(len(answers.status), NO_INDEX)
-    for ranking in np.flatnonzero(answers.has_plan).tolist():
-        case = int(answers.plan_of[ranking]), record.levels[ranking]
-        case_of[ranking] = cases.setdefault(case, len(cases))
+    # Candidates with the same plan and the same level have the same results, so they are one case.
+    cases: dict[tuple[Plan, Number | None], int] = {}
+    case_of = np.full(len(record.candidates), NO_INDEX)
+    for position, (_, ranking, plan) in enumerate(record.candidates):
+        if plan:
+            case_of[position] = cases.setdefault((plan, record.levels[ranking]), len(cases))
 
-    results: list[Floats] = [np.zeros(0)] * len(MEASURES)
-    if cases:
-        x = np.array([as_floats(answers.plans[plan].amounts) for plan, _ in cases])
-        results = _measures(problem, x, [level for _, level in cases], simulation)
-    return {
-        name: take_or(by_case, case_of, np.nan)
-        for name, by_case in zip(MEASURES, results, strict=True)
-    }
+    x = np.array([as_floats(plan.amounts) for plan, _ in cases])
+    by_case = _outcomes(problem, x, [level for _, level in cases], simulation)
+    return Outcomes(*(take_or(values, case_of, np.nan) for values in by_case))
 
 
-def _require_simulable(problem: Problem, simulation: Simulation) -> None:
+def require_simulable(problem: Problem, simulation: Simulation) -> None:
+    """Raise NoSimulation if the problem is of a kind that cannot be simulated."""
     if problem.fuzzy_variables:
         raise NoSimulation(
             "a simulation needs a plan with crisp amounts, so it takes no fuzzy variables"
@@ -98,10 +101,10 @@ def _require_simulable(problem: Problem, simulation: Simulation) -> None:
         raise NoSimulation("a draw from the cuts needs the polygon's 'levels'; add them")
 
 
-def _measures(
+def _outcomes(
     problem: Problem, x: Floats, levels: list[Number | None], simulation: Simulation
-) -> list[Floats]:
-    """Return each of MEASURES for some plans. x has the axes (plans, variables)."""
+) -> Outcomes:
+    """Return the outcomes of some plans. x has the axes (plans, variables)."""
     sense = 1 if problem.sense == "max" else -1
     tail_draws = math.ceil(simulation.draws / TAIL)
     layout = ColumnLayout.of(problem, exact=False) if problem.terms.fuzzy.any() else None
@@ -124,7 +127,7 @@ def _measures(
 
     tail = sense * np.sort(worst_so_far)[:, :tail_draws].mean(axis=1)
     draws = simulation.draws
-    return [total_objective / draws, tail, feasible_draws / draws, total_violation / draws]
+    return Outcomes(total_objective / draws, tail, feasible_draws / draws, total_violation / draws)
 
 
 def _batches_of_draws(problem: Problem, simulation: Simulation) -> Iterator[tuple[Floats, Floats]]:

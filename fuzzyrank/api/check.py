@@ -7,10 +7,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from fuzzyrank.analysis.check import CheckRecord
-from fuzzyrank.analysis.worst_case import NoWorstCase
+from fuzzyrank.api.check_table import CheckTable
 from fuzzyrank.api.comparison import Comparison
 from fuzzyrank.api.conclusions import check_sentence
-from fuzzyrank.api.json_values import json_number, json_objective
 from fuzzyrank.api.notebook import notebook_html
 from fuzzyrank.api.request import Request, rankings_for
 from fuzzyrank.errors import located
@@ -146,21 +145,17 @@ class Check:
     @property
     def witness(self) -> str | None:
         """The label of a weighted mean under which the plan is optimal, if one was found."""
-        witness, _ = self.witness_search
+        witness, _ = self.record.witness_search
         return witness
-
-    @cached_property
-    def witness_search(self) -> tuple[str | None, str | None]:
-        """The witness, and the reason if it is not known whether there is one."""
-        try:
-            return self.record.witness(), None
-        except NoWorstCase as reason:
-            return None, str(reason)
 
     @property
     def conclusion(self) -> str:
         """The answer, in one sentence."""
         return check_sentence(self.comparison.rankings, self.record.judgements)
+
+    def table(self) -> CheckTable:
+        """Do the searches that are left, and return all that the command shows."""
+        return CheckTable.of(self.record, self.claimed)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the check in plain values.
@@ -176,38 +171,10 @@ class Check:
         >>> fr.check(problem, "x1 = 1", "yager").to_dict()["rankings"][0]["broken"]
         ['r1']
         """
-        return check_json(self)
+        return self.table().to_dict()
 
     def __repr__(self) -> str:
         return f"<Check {self.problem.name}: {self.conclusion}>"
 
     def _repr_html_(self) -> str:
         return notebook_html([self.conclusion], [self.rankings])
-
-
-def check_json(check: Check) -> dict[str, Any]:
-    """Return what `fuzzyrank check --json` prints."""
-    pairs = zip(check.comparison, check.record.judgements, strict=True)
-    return {
-        "problem": check.problem.name,
-        "conclusion": check.conclusion,
-        "objective": json_objective(check.objective),
-        "objective_matches": check.objective_matches,
-        "rankings": [
-            {
-                "ranking": solution.ranking.label,
-                "verdict": each.verdict,
-                "rounded": each.rounded,
-                "rank": json_number(check.record.rank(solution.ranking)),
-                "optimum": json_number(solution.rank),
-                "regret": json_number(each.regret),
-                "relative_regret": json_number(each.relative_regret),
-                "violation": json_number(each.violation),
-                "broken": list(each.broken),
-            }
-            for solution, each in pairs
-        ],
-        "worst_case_regret": check.worst_case_regret,
-        "witness": check.witness,
-        "witness_unknown": check.witness_search[1],
-    }

@@ -3,23 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from fuzzyrank.analysis.comparison_record import ComparisonRecord
-from fuzzyrank.analysis.plan import Change
-from fuzzyrank.analysis.simulation import Simulation, simulated
-from fuzzyrank.api.json_values import (
-    json_number,
-    json_objective,
-    json_objectives,
-    json_values,
-    shape_json,
-)
+from fuzzyrank.analysis.simulation import Simulation, require_simulable
+from fuzzyrank.api.measuring import measured
 from fuzzyrank.api.notebook import notebook_html, with_objectives
 from fuzzyrank.api.request import Request, rankings_for
 from fuzzyrank.api.solution import Solution
@@ -28,11 +21,10 @@ from fuzzyrank.arrays import Floats, Texts
 from fuzzyrank.errors import InputError, counted, unknown, warn
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.shape import TRAPEZOID
+from fuzzyrank.measures import SIMULATION_KEYS, MeasureSet
 from fuzzyrank.model.problem import Problem, at_given_level, require_problem, style_of
 from fuzzyrank.plugin.label import folded
-from fuzzyrank.rankings.notes import other_names
-from fuzzyrank.rankings.ranking_set import equivalent_groups
-from fuzzyrank.rankings.registry import DEFAULT, RankingLike, as_ranking
+from fuzzyrank.rankings.registry import DEFAULT, RankingLike, as_ranking, installed
 from fuzzyrank.results import of_problem
 from fuzzyrank.results.columns import COLUMNS, SHAPE_COLUMNS, as_frame
 from fuzzyrank.status import VERDICTS
@@ -170,7 +162,11 @@ def simulate(
 
     require_type("comparison", comparison, Comparison, "a Comparison", "fuzzyrank.compare")
     labels = pd.Index([each.label for each in comparison.rankings], name="ranking")
-    return pd.DataFrame(simulated(comparison.record, Simulation(draws, draw, seed)), labels)
+    simulation = Simulation(draws, draw, seed)
+    require_simulable(comparison.problem, simulation)
+    measures = MeasureSet.of(installed().plugins, simulation=simulation)
+    columns = measures.by_key(measured(comparison.record, measures.functions).values, len(labels))
+    return pd.DataFrame({key: columns[key] for key in SIMULATION_KEYS}, labels)
 
 
 class Comparison:
@@ -307,63 +303,3 @@ def _loosely(label: str) -> str:
     # In a formula, a chain or a parameter, a hyphen may be a minus sign, so it must stay.
     may_have_a_minus = re.search(r"\d|\sthen\s", label)
     return "".join(label.split()).casefold() if may_have_a_minus else folded(label)
-
-
-def comparison_json(
-    comparison: Comparison, baseline: int, simulation: Mapping[str, Floats] | None = None
-) -> dict[str, Any]:
-    """Return what `fuzzyrank compare --json` prints. Each plan is judged by the baseline."""
-    record = comparison.record
-    decisions = record.decisions
-    changes = decisions.by_ranking(record.changes_from(baseline))
-    moved = decisions.by_ranking(record.moved_from(baseline))
-
-    def row(k: int, solution: Solution) -> dict[str, Any]:
-        simulated = None
-        if simulation and solution.x:
-            simulated = json_values({name: values[k] for name, values in simulation.items()})
-        change = changes[k] or Change()
-        return {
-            "ranking": solution.ranking.label,
-            "status": solution.status.value,
-            "message": solution.message,
-            "rank": json_number(solution.rank),
-            "objective": json_objective(solution.objective),
-            "x": json_values(solution.x),
-            "basis": solution.basis,
-            "verdict": VERDICTS[decisions.verdicts[k, baseline]].value or None,
-            "regret": json_number(decisions.regret[k, baseline]),
-            "relative_regret": json_number(decisions.relative_regret[k, baseline]),
-            "violation": json_number(decisions.violation[k, baseline]),
-            "moved": moved[k],
-            "level": json_number(solution.level),
-            "fuzzy_x": json_objectives(solution.fuzzy_x),
-            "left_over": json_values(solution.left_over),
-            "path": solution.path,
-            "better_plan": _better_plan(comparison, k),
-            "worst_case_regret": json_number(comparison.worst_case_regret[k]),
-            "simulation": simulated,
-            **change._asdict(),
-        }
-
-    return {
-        "problem": comparison.problem.name,
-        "engine": comparison.engine,
-        "baseline": comparison.rankings[baseline].label,
-        "equivalent": equivalent_groups(comparison.rankings),
-        "other_names": other_names(comparison.rankings),
-        **shape_json(
-            comparison.rankings,
-            [*record.ignoring_notes, *(note.text for note in record.integer_notes)],
-        ),
-        "solutions": [row(k, solution) for k, solution in enumerate(comparison)],
-    }
-
-
-def _better_plan(comparison: Comparison, k: int) -> dict[str, Any] | None:
-    """Return the ranking whose plan the nonlinear ranking k prefers to its own, if there is one."""
-    better = comparison.record.better_plan(k)
-    if better is None:
-        return None
-    other, rank = better
-    return {"ranking": comparison.rankings[other].label, "rank": json_number(rank)}

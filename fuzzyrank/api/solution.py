@@ -78,12 +78,12 @@ class Solution:
         self.message = answers.messages.get(position, "")
         self.level = record.levels[position]
 
-        self._record = record
-        self._position = position
+        self.record = record
+        self.position = position
         self._layout = record.crisp.layout
-        self._plan = answers.plan(position)
-        self._vertex = self._plan.vertex if self._plan else None
-        self.rank: Number | None = answers.ranks.item(position) if self._plan else None
+        self.plan = answers.plan(position)
+        self._vertex = self.plan.vertex if self.plan else None
+        self.rank: Number | None = answers.ranks.item(position) if self.plan else None
         self.pivots = self._vertex.pivots if self._vertex else answers.pivots
 
         self._ray = None
@@ -103,14 +103,14 @@ class Solution:
     @cached_property
     def x(self) -> dict[str, Number] | None:
         """The value of each variable, or the rank of one that is fuzzy."""
-        if self._plan is None:
+        if self.plan is None:
             return None
-        return ranked_values(self._plan.values, partial(rank_in_units, self.ranking))
+        return ranked_values(self.plan.values, partial(rank_in_units, self.ranking))
 
     @property
     def unique(self) -> bool | None:
         """Whether no other plan is optimal too. It is None if the solve that tests this fails."""
-        return self._record.is_unique(self._position)
+        return self.record.is_unique(self.position)
 
     @cached_property
     def fuzzy_x(self) -> dict[str, Fuzzy] | None:
@@ -128,7 +128,7 @@ class Solution:
 
     @property
     def _relaxations(self) -> Numbers:
-        return self._record.crisp.relaxations(self._position)
+        return self.record.crisp.relaxations(self.position)
 
     @cached_property
     def left_over(self) -> dict[str, Number] | None:
@@ -136,14 +136,14 @@ class Solution:
         met.
         """
         routes = self.problem.routes
-        if self._plan is None or routes is None:
+        if self.plan is None or routes is None:
             return None
         ranking = self.row_ranking or self.ranking
         rank = partial(rank_in_units, ranking)
         margins = routes.margins(self.problem.row_upper, self.problem.terms)
         crisp_margins = [a.lower if is_crisp(a) else rank(a) for a in margins]
         limits = in_arithmetic(crisp_margins, self._layout.exact)
-        amounts = np.array(list(ranked_values(self._plan.values, rank).values()))
+        amounts = np.array(list(ranked_values(self.plan.values, rank).values()))
         rest = limits - routes.shipped(amounts)
 
         # A nonlinear ranking may compute in floats, even on the exact engine.
@@ -154,17 +154,17 @@ class Solution:
     @property
     def path(self) -> tuple[str, ...] | None:
         """The nodes of a network's `path` in turn, unless the flow splits."""
-        return self._plan.path if self._plan else None
+        return self.plan.path if self.plan else None
 
     @cached_property
     def objective(self) -> Fuzzy | None:
         """The fuzzy objective z̃."""
-        return self._plan.objective if self._plan else None
+        return self.plan.objective if self.plan else None
 
     @cached_property
     def basis(self) -> tuple[str, ...] | None:
         """The basic variable of each row."""
-        return self._plan.basis.names if self._plan and self._plan.basis else None
+        return self.plan.basis.names if self.plan and self.plan.basis else None
 
     @cached_property
     def ray(self) -> dict[str, Number] | None:
@@ -198,9 +198,14 @@ class Solution:
         """The rate at which the optimum, in the objective's units, grows with each right side."""
         if not self._vertex:
             return None
-        weights = self._record.crisp.chains[self._position, 0]
+        weights = self.record.crisp.chains[self.position, 0]
         prices = fuzzy_tableau.shadow_prices(self._layout, self._vertex, weights)
         return dict(zip(self._layout.problem.rows, prices.tolist(), strict=True))
+
+    @property
+    def tableaux(self) -> list[fuzzy_tableau.FuzzyTableau]:
+        """Each tableau of the solve, if it was traced."""
+        return fuzzy_tableau.fuzzy_tableaux(self.record)
 
     @property
     def ignoring_notes(self) -> list[str]:
@@ -210,7 +215,7 @@ class Solution:
     @property
     def integer_notes(self) -> list[str]:
         """The note on what the optimality of the integers rests on, or on how to ask for them."""
-        return [note.text for note in self._record.integer_notes]
+        return [note.text for note in self.record.integer_notes]
 
     def to_dict(self) -> dict[str, Any]:
         """Return the solution in plain values.

@@ -1,16 +1,16 @@
 """The commands about one problem: solve, compare, check and atlas."""
 
 from functools import partial
-from itertools import chain
 from pathlib import Path
 
 import click
 
 from fuzzyrank.analysis.atlas.atlas_record import MAX_REGIONS, NoAtlas
-from fuzzyrank.analysis.simulation import DRAWS, Simulation, simulated
+from fuzzyrank.analysis.simulation import DRAWS, Simulation
 from fuzzyrank.api.atlas import atlas_of
 from fuzzyrank.api.check import check_of
-from fuzzyrank.api.comparison import Comparison, comparison_json
+from fuzzyrank.api.comparison import Comparison
+from fuzzyrank.api.comparison_table import ComparisonTable
 from fuzzyrank.api.request import Request
 from fuzzyrank.cli import options
 from fuzzyrank.cli.paths import expanded
@@ -23,7 +23,7 @@ from fuzzyrank.rankings.ranking_set import with_baseline
 from fuzzyrank.rankings.registry import DEFAULT
 from fuzzyrank.report.views.atlas import atlas_view
 from fuzzyrank.report.views.check import check_view
-from fuzzyrank.report.views.comparison import comparison_view, simulation_view
+from fuzzyrank.report.views.comparison import comparison_view
 from fuzzyrank.report.views.csv_rows import atlas_rows, check_rows, comparison_rows, solution_rows
 from fuzzyrank.report.views.problem import problem_view, reading_view
 from fuzzyrank.report.views.solution import solution_view
@@ -62,8 +62,7 @@ def solve(
         raise InputError("solve takes one ranking; for several, use `fuzzyrank compare`")
     chosen = request.registry.resolve(labels[0] if labels else DEFAULT)
     problem, _ = read_problem(source)
-    comparison = Comparison(request.solved(problem, [chosen], traced=trace))
-    solution = comparison[0]
+    (solution,) = Comparison(request.solved(problem, [chosen], traced=trace))
     style = output.style(style_of(problem))
     if plot:
         from fuzzyrank.report.figures.of_comparison import draw_objective
@@ -72,13 +71,15 @@ def solve(
         save([partial(draw_objective, solution=solution, style=style)], plot)
     before = list(problem_view(problem)) if show else []
     if trace:
-        before += trace_view(comparison, style)
+        before += trace_view(solution, style)
     unanswered = solution.status.failed or solution.status is Status.UNSUPPORTED
     if unanswered:
         tell(f"{solution.status}: {solution.message}")
+    # This may take many searches, and CSV has no place for it.
+    is_unique = None if output.form == "csv" else solution.unique
     return output.reply(
         style,
-        view=solution_view(solution, style),
+        view=solution_view(solution, is_unique, style),
         json=solution.to_dict,
         csv=partial(solution_rows, solution),
         before=before,
@@ -141,21 +142,17 @@ def compare(
 
         save_comparison(comparison, plot)
     style = output.style(style_of(problem))
-    measures = {}
-    view = comparison_view(comparison, baseline_index, style)
-    if simulate:
-        simulation = Simulation(simulate, draw or DRAWS[0], seed)
-        with located(str(source.path)):
-            measures = simulated(comparison.record, simulation)
-        view = chain(view, simulation_view(comparison, simulation, measures, style))
+    simulation = Simulation(simulate, draw or DRAWS[0], seed) if simulate else None
+    with located(str(source.path)):
+        table = ComparisonTable.of(comparison.record, registry.plugins, simulation)
     return output.reply(
         style,
-        view=view,
-        json=partial(comparison_json, comparison, baseline_index, measures),
-        csv=partial(comparison_rows, comparison, baseline_index, measures),
+        view=comparison_view(table, style),
+        json=table.to_dict,
+        csv=partial(comparison_rows, table),
         before=list(problem_view(problem)) if show else [],
         after=reading_view(problem, is_shown=show),
-        failed=comparison.record.decisions.incomplete,
+        failed=table.decisions.incomplete,
     )
 
 
@@ -195,11 +192,12 @@ def check(
     rankings = given or request.registry.for_solving(problem.cost_array.shape)
     checked = check_of(problem, expanded(plan), objective, rankings, request, "--")
     style = output.style(style_of(problem))
+    table = checked.table()
     return output.reply(
         style,
-        view=check_view(checked, style),
-        json=checked.to_dict,
-        csv=partial(check_rows, checked),
+        view=check_view(table, style),
+        json=table.to_dict,
+        csv=partial(check_rows, table),
         after=reading_view(problem),
         failed=not {Status.TIMEOUT, Status.ERROR}.isdisjoint(checked.verdicts.values()),
     )

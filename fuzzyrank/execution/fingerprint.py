@@ -22,7 +22,7 @@ from fuzzyrank.rankings.ranking import Ranking, ranks_of
 from fuzzyrank.version import LOADED, __version__
 
 # These compute nothing that is stored.
-_PRESENTATION = ("fuzzyrank/api/", "fuzzyrank/cli/", "fuzzyrank/report/")
+_PRESENTATION = ("fuzzyrank/cli/", "fuzzyrank/report/")
 _LIBRARY_FOLDERS = {"site-packages", "dist-packages"}
 
 

@@ -108,13 +108,9 @@ def tasks_of(experiment: Experiment, settings: SolveSettings) -> Iterator[Task]:
 
     Files are read here, so workers need no shared file system.
     """
-    # Every key starts from this digest. The time limit is left out: it decides whether a solve
-    # finishes, and not what it finds.
-    code, edited = settings.fingerprint
-    options = code, settings.baseline, settings.engine, settings.atlas, settings.max_regions
-    measures = settings.worst_case, settings.simulation
     versions = [version(library) for library in LIBRARIES]
-    common = hashlib.sha256(repr((options, measures, versions)).encode())
+    common = hashlib.sha256(settings.key + repr(versions).encode())  # every key starts from this
+    edited = settings.fingerprint.edited
     if edited:
         warn(f"{edited} changed after Python loaded it; restart Python to use the new code")
         common.update(os.urandom(16))  # nothing names the code that runs, so nothing is reused

@@ -16,21 +16,23 @@ import numpy as np
 from fuzzyrank.analysis.decisions import Decisions
 from fuzzyrank.arrays import NO_INDEX
 from fuzzyrank.errors import InputError, listing, located, unknown
-from fuzzyrank.experiment.schema import Expectation, RegretLimit
+from fuzzyrank.experiment.gates import ROUNDING, Gate, gates_of
+from fuzzyrank.experiment.schema import Expectation
 from fuzzyrank.formats.values import read_fuzzy
 from fuzzyrank.formats.yaml_tree import Text
-from fuzzyrank.fuzzy.arithmetic import Number, percent, short_text
+from fuzzyrank.fuzzy.arithmetic import Number, short_text
 from fuzzyrank.fuzzy.notation import notation_of, values_of
 from fuzzyrank.fuzzy.number import Fuzzy, in_shape, is_crisp
 from fuzzyrank.fuzzy.shape import Shape
 from fuzzyrank.fuzzy.style import Style
+from fuzzyrank.measures import MeasureSet
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.registry import Registry
 from fuzzyrank.status import STATUSES, VERDICT_CODE, VERDICTS, Verdict
 
 Bases = Mapping[str, Any]  # the columns of bases.csv for one problem
 
-_ROUNDING = 1 + 1e-12  # a value may pass its limit by this factor
+
 _AGREEMENT = [VERDICT_CODE[Verdict.SAME], VERDICT_CODE[Verdict.TIE]]
 _KEYS_ABOUT_SOLUTIONS = (
     "max_relative_regret", "max_violation", "max_worst_case_regret", "min_feasible", "optimal_plan",
@@ -44,13 +46,13 @@ class Evidence(NamedTuple):
     decisions: Decisions
     shape: Shape
     bases: Bases
-    measures: Mapping[str, Sequence[float]]  # each has a value for each ranking
+    measures: Mapping[str, Sequence[float]]  # as in `Measurements`
     # For the repr of each claimed plan, and each ranking: why the plan is not optimal, or "".
     checks: Mapping[str, Sequence[str]]
 
-    def measure(self, name: str, k: int) -> float:
-        """Return a measure of the plan of ranking k, or NaN if it was not computed."""
-        return self.measures[name][k] if name in self.measures else math.nan
+    def measure(self, label: str, candidate: int) -> float:
+        """Return a measure of the candidate at this position, or NaN if it was not computed."""
+        return self.measures[label][candidate] if label in self.measures else math.nan
 
     def plan(self, k: int) -> dict[str, float]:
         """Return the variables that are not zero in the plan of ranking k, with their values."""
@@ -88,6 +90,7 @@ class Claim:
     rankings: list[int]  # the positions of those that the claim is about
     problems: frozenset[str] | None  # None stands for all
     objective: Fuzzy | None
+    gates: list[Gate]
 
     def __str__(self) -> str:
         under = f" under {self.expected.ranking}" if self.expected.ranking else ""
@@ -103,10 +106,7 @@ class Claim:
             yield f"relative regret is at most {short_text(expected.max_relative_regret)}"
         if expected.max_violation is not None:
             yield f"violation is at most {short_text(expected.max_violation)}"
-        if expected.max_worst_case_regret is not None:
-            yield f"worst-case regret is at most {_regret_text(*expected.max_worst_case_regret)}"
-        if expected.min_feasible is not None:
-            yield f"at least {percent(expected.min_feasible)} of the draws are feasible"
+        yield from map(str, self.gates)
         if expected.optimal_plan is not None:
             yield "the given plan is optimal"
         if expected.status:
@@ -146,11 +146,21 @@ class Claim:
                 or _too_much_violation(expected.max_violation, decisions, k, baseline)
                 or _too_much_regret(expected.max_relative_regret, decisions, k, baseline)
                 or _not_optimal(expected.optimal_plan, evidence, k)
-                or _too_much_worst_case_regret(expected.max_worst_case_regret, evidence, k)
-                or _too_seldom_feasible(expected.min_feasible, evidence, k)
+                or self._beyond_a_gate(evidence, k)
             )
             if fault:
                 yield f"{problem}, {self.labels[k]}: {fault}"
+
+    def _beyond_a_gate(self, evidence: Evidence, k: int) -> str | None:
+        """Return the first measure of the plan of ranking k that is beyond its limit, or None."""
+        for gate in self.gates:
+            value = evidence.measure(gate.label, k)
+            fault = gate.fault(value)
+            if fault and math.isnan(value):
+                return f"{_status_text(evidence.decisions, k)}, and {fault}"
+            if fault:
+                return fault
+        return None
 
     def _disagreements(self, decisions: Decisions) -> Iterator[str]:
         """Yield each pair of the claim's rankings that do not agree, with the reason."""
@@ -214,10 +224,6 @@ class Claim:
             yield _NumberCheck([level], [expected.level], fault)
 
 
-def _regret_text(amount: float, is_share: bool) -> str:
-    return percent(amount) if is_share else short_text(amount)
-
-
 def _x_text(x: Mapping[str, Number]) -> str:
     return listing(f"{name} = {short_text(value, 9)}" for name, value in x.items()) or "all 0"
 
@@ -248,7 +254,7 @@ def _too_much_violation(
     violation = decisions.violation[k, baseline]
     if np.isnan(violation) and not _is_same(decisions, k, baseline):
         return _both_statuses(decisions, k, baseline)
-    if violation > limit * _ROUNDING:
+    if violation > limit * (1 + ROUNDING):
         return f"the violation is {violation:.6g}"
     return None
 
@@ -270,7 +276,7 @@ def _too_much_regret(
         return _both_statuses(decisions, k, baseline)
     if regret != 0 and np.isnan(relative):
         return f"the regret is {regret:.6g} on an optimum of 0"
-    if relative > limit * _ROUNDING:
+    if relative > limit * (1 + ROUNDING):
         return f"the relative regret is {relative:.6g}"
     return None
 
@@ -283,35 +289,12 @@ def _not_optimal(plan: object, evidence: Evidence, k: int) -> str | None:
     return faults[k] if faults else _status_text(evidence.decisions, k)
 
 
-def _too_much_worst_case_regret(
-    limit: RegretLimit | None, evidence: Evidence, k: int
-) -> str | None:
-    """Return the fault if the plan of ranking k may lose more than the limit."""
-    if limit is None:
-        return None
-    name = "relative_worst_case_regret" if limit.is_share else "worst_case_regret"
-    regret = evidence.measure(name, k)
-    if math.isnan(regret):
-        return f"{_status_text(evidence.decisions, k)}, and the worst-case regret is not defined"
-    if regret > limit.amount * _ROUNDING:
-        return f"the worst-case regret is {_regret_text(regret, limit.is_share)}"
-    return None
-
-
-def _too_seldom_feasible(least: float | None, evidence: Evidence, k: int) -> str | None:
-    """Return the fault if the plan of ranking k is feasible in too small a share of the draws."""
-    if least is None:
-        return None
-    share = evidence.measure("feasible", k)
-    if math.isnan(share):
-        return f"{_status_text(evidence.decisions, k)}, and nothing was simulated"
-    if share < least:
-        return f"{percent(share)} of the draws are feasible"
-    return None
-
-
 def claim_of(
-    expected: Expectation, registry: Registry, among: Sequence[Ranking], names: Sequence[str]
+    expected: Expectation,
+    registry: Registry,
+    among: Sequence[Ranking],
+    names: Sequence[str],
+    measures: MeasureSet,
 ) -> Claim:
     """Return the claim of an expectation, given the experiment's rankings and the names of its
     problems.
@@ -330,6 +313,7 @@ def claim_of(
     is_about_solutions = any(getattr(expected, key) is not None for key in _KEYS_ABOUT_SOLUTIONS)
     rankings = list(range(len(labels)))
     with located(expected.place):
+        gates = list(gates_of(expected, measures))
         if expected.agree is not None:
             rankings = list(dict.fromkeys(map(position, expected.agree)))
             if len(rankings) < 2 or is_about_solutions or expected.ranking:
@@ -348,8 +332,8 @@ def claim_of(
         objective = read_fuzzy(expected.objective, "objective", notation)
     pattern = expected.problem
     if not pattern:
-        return Claim(expected, labels, rankings, None, objective)
+        return Claim(expected, labels, rankings, None, objective, gates)
     matches = [pattern] if pattern in names else [n for n in names if fnmatchcase(n, pattern)]
     if not matches:
         raise unknown("problem", pattern, names[:10_000], pattern.place)
-    return Claim(expected, labels, rankings, frozenset(matches), objective)
+    return Claim(expected, labels, rankings, frozenset(matches), objective, gates)

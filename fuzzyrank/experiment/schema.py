@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from fractions import Fraction
 from functools import partial
-from typing import Annotated, Any, ClassVar, NamedTuple, TypeAlias
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 from pydantic import (
     BaseModel,
@@ -49,6 +49,7 @@ from fuzzyrank.fuzzy.notation import family_name
 from fuzzyrank.fuzzy.shape import FAMILIES
 from fuzzyrank.fuzzy.trapezoid import NOTATIONS
 from fuzzyrank.model.fuzzify import drawn_shape
+from fuzzyrank.model.printed import PlanText
 from fuzzyrank.model.sense import SENSES
 from fuzzyrank.model.terms import Level, as_level
 from fuzzyrank.plugin.label import Argument, parse_argument
@@ -300,9 +301,6 @@ def _regret_limit(node: Node, key: str) -> RegretLimit:
     if text.endswith("%"):
         return RegretLimit(_share(node, key), is_share=True)
     return RegretLimit(_non_negative(text), is_share=False)
-
-
-PlanText: TypeAlias = str | tuple[tuple[str, str], ...]  # a plan's text, or its names and amounts
 
 
 def _plan(node: Node, key: str) -> PlanText:

@@ -16,6 +16,7 @@ from fuzzyrank.experiment.grid import grid_points, grid_size
 from fuzzyrank.experiment.suite import SuiteProblem, expand
 from fuzzyrank.formats.problem_file import FORMS, check_format
 from fuzzyrank.formats.yaml_tree import Node, as_fields, fold_key, read_yaml
+from fuzzyrank.measures import MeasureSet
 from fuzzyrank.model.terms import Level, no_tolerances
 from fuzzyrank.plugin.label import as_argument, with_arguments, write_label
 from fuzzyrank.plugin.manager import PluginFile
@@ -49,6 +50,7 @@ class Experiment:
     atlas: str | None  # "line" or "regions"
     worst_case: bool
     simulation: Simulation | None
+    measures: MeasureSet
     pairs: str  # "all" or "baseline"
     max_regions: int
     claims: list[Claim]
@@ -99,11 +101,8 @@ def load_experiment(
         with located(lines[0] if lines else str(path)):
             raise no_tolerances("level")
     names = [each.name for each in problems]
-    for each in file.expect:
-        if each.max_worst_case_regret is not None and not file.worst_case:
-            raise InputError("this claim needs the worst case; add 'worst_case: true'", each.place)
-        if each.min_feasible is not None and not file.simulate:
-            raise InputError("this claim needs draws; add 'simulate: {draws: 1000}'", each.place)
+    simulation = _simulation(file.simulate)
+    measures = MeasureSet.of(registry.plugins, worst_case=file.worst_case, simulation=simulation)
     return Experiment(
         name=str(file.name or path.stem),
         description=str(file.description or ""),
@@ -117,10 +116,11 @@ def load_experiment(
         time_limit=file.time_limit,
         atlas=file.atlas,
         worst_case=file.worst_case,
-        simulation=_simulation(file.simulate),
+        simulation=simulation,
+        measures=measures,
         pairs=file.pairs,
         max_regions=file.max_regions or MAX_REGIONS,
-        claims=[claim_of(each, registry, rankings, names) for each in file.expect],
+        claims=[claim_of(each, registry, rankings, names, measures) for each in file.expect],
         written=root,
     )
 

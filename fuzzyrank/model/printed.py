@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.model.problem import Problem
+
+PlanText: TypeAlias = str | tuple[tuple[str, str], ...]  # a plan's text, or its names and amounts
 
 
 class Printed(NamedTuple):

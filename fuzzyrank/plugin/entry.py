@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from fuzzyrank.errors import InputError, unknown
@@ -40,6 +41,7 @@ class Entry:
     name: str
     function: Any  # for a ranking, it may also be the label of a chain or of a formula
     origin: Origin
+    better: str | None = None  # for a measure: "lower", "higher" or "objective"
     # These three are only for a ranking.
     alias_of: str | None = None  # the main name, if this is another one
     of_set: bool = False
@@ -48,6 +50,14 @@ class Entry:
     @property
     def parameters(self) -> dict[str, object]:
         return parameters_of(self.function) if callable(self.function) else {}
+
+    @property
+    def description(self) -> str:
+        """The first paragraph of its function's docstring, on one line."""
+        function = self.function.func if isinstance(self.function, partial) else self.function
+        docstring = inspect.getdoc(function) if callable(function) else None
+        paragraph, _, _ = (docstring or "").partition("\n\n")
+        return " ".join(paragraph.split())
 
 
 def signature_of(function: Callable[..., object]) -> list[inspect.Parameter]:

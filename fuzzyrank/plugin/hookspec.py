@@ -4,10 +4,15 @@ The signature of each `register` is declared only here. The manager checks a plu
 it when they are made, and a type checker does so before.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable
-from typing import Protocol
+from typing import TYPE_CHECKING, Concatenate, Literal, Protocol
 
 import pluggy
+
+if TYPE_CHECKING:
+    from fuzzyrank.api.solution import Solution
 
 PROJECT = "fuzzyrank"  # also the entry-point group
 
@@ -40,6 +45,29 @@ class RegisterRanking(Protocol):
         """
 
 
+class RegisterMeasure(Protocol):
+    """The function that a plugin's hook is given, and calls once for each of its measures."""
+
+    def __call__(
+        self,
+        name: str,
+        function: Callable[Concatenate[Solution, ...], object],
+        *,
+        better: Literal["lower", "higher", "objective"],
+    ) -> None:
+        """Register `function`, from a Solution to a number or None, as the measure `name`.
+
+        The first paragraph of its docstring defines the measure for readers. `better` is
+        "objective" for a measure that is better as the objective is: higher for a maximum, and
+        lower for a minimum.
+        """
+
+
 @hookspec
 def fuzzyrank_register_rankings(register: RegisterRanking) -> None:
     """Call `register(name, function)` once for each ranking."""
+
+
+@hookspec
+def fuzzyrank_register_measures(register: RegisterMeasure) -> None:
+    """Call `register(name, function, better=...)` once for each measure."""

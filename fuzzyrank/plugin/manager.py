@@ -8,7 +8,7 @@ import hashlib
 import inspect
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
@@ -24,7 +24,8 @@ from fuzzyrank.errors import InputError, unknown, warn
 from fuzzyrank.fuzzy.notation import family_name
 from fuzzyrank.plugin import hookspec
 from fuzzyrank.plugin.entry import Entry, Origin
-from fuzzyrank.plugin.label import NAME
+from fuzzyrank.plugin.function import PluginFunction
+from fuzzyrank.plugin.label import NAME, folded, with_arguments
 from fuzzyrank.version import __version__
 
 DISABLE_VARIABLE = "FUZZYRANK_DISABLE_PLUGINS"
@@ -44,6 +45,9 @@ KINDS = {
         "fuzzyrank_register_rankings",
         hookspec.RegisterRanking,
         ("fuzzyrank.rankings.builtin", "fuzzyrank.rankings.classic"),
+    ),
+    "measure": Kind(
+        "fuzzyrank_register_measures", hookspec.RegisterMeasure, ("fuzzyrank.builtin.measures",)
     ),
 }
 
@@ -119,6 +123,28 @@ class Plugins:
                 self._of_others += self._loaded(load, origin, title)
         return earlier + [entry for entry in self._of_others if entry.kind == kind]
 
+    def entry(self, kind: str, name: str) -> Entry:
+        """Return the one entry that a name means. Raise InputError if it means none, or several.
+
+        An exact spelling goes before a loose one.
+        """
+        entries = self.entries(kind)
+        matches = [entry for entry in entries if entry.name == name]
+        matches = matches or [entry for entry in entries if folded(entry.name) == folded(name)]
+        if not matches:
+            raise unknown(kind, name, (entry.name for entry in entries))
+        return only_entry(name, matches)
+
+    def function(self, kind: str, label: str, /, **parameters: object) -> PluginFunction:
+        """Return the function of a label, with its parameters bound. Raises InputError."""
+        name, given = with_arguments(label, parameters, kind)
+        return PluginFunction.of(self.entry(kind, name), given)
+
+    def built_in_function(self, kind: str, name: str, /, **parameters: object) -> PluginFunction:
+        """Return a function that comes with fuzzyrank, even if a plugin has taken its name too."""
+        (entry,) = (entry for entry in self.built_in(kind) if entry.name == name)
+        return PluginFunction.of(entry, parameters)
+
     def _sources(self) -> Iterator[tuple[Callable[[], object], Origin, str]]:
         """Yield the loader, the origin and a title for each plugin that is not built in."""
         if self._installed:
@@ -159,6 +185,21 @@ class Plugins:
             only_this_plugin = manager.subset_hook_caller(hook, others)
             only_this_plugin(register=partial(_register, kind, origin, entries))
         return entries
+
+
+def only_entry(name: str, matches: Sequence[Entry]) -> Entry:
+    """Return the first of the entries that a name may mean, or raise InputError if they differ."""
+    kind = matches[0].kind
+    if len({entry.name for entry in matches}) < len(matches):
+        origins = " and by ".join(sorted(str(entry.origin) for entry in matches))
+        raise InputError(
+            f"the {kind} '{name}' is registered by {origins}; "
+            f"remove or rename one, or set {DISABLE_VARIABLE}=1"
+        )
+    if len({id(entry.function) for entry in matches}) > 1:
+        meanings = " or ".join(f"{entry.name} of {entry.origin}" for entry in matches)
+        raise InputError(f"the {kind} '{name}' may be {meanings}; write its name exactly")
+    return matches[0]
 
 
 def _require_known_hooks(manager: pluggy.PluginManager, plugin: object) -> None:

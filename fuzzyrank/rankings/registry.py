@@ -24,7 +24,7 @@ from fuzzyrank.fuzzy.shape import FAMILIES, TRAPEZOID, Shape
 from fuzzyrank.plugin.entry import PYTHON_FUNCTION, REQUIRED, Entry, Origin
 from fuzzyrank.plugin.hookspec import PROJECT
 from fuzzyrank.plugin.label import folded, with_arguments
-from fuzzyrank.plugin.manager import DISABLE_VARIABLE, PluginFile, Plugins
+from fuzzyrank.plugin.manager import PluginFile, Plugins, only_entry
 from fuzzyrank.rankings import classic, probe
 from fuzzyrank.rankings.evaluation import Function
 from fuzzyrank.rankings.names import OTHER_NAMES, refusal
@@ -96,16 +96,7 @@ class Registry:
         if not matches:
             known = (entry.name for entry in self.entries + self.other_names)
             raise refusal(name) or unknown("ranking", name, known)
-        if len({entry.name for entry in matches}) < len(matches):
-            origins = " and by ".join(sorted(str(entry.origin) for entry in matches))
-            raise InputError(
-                f"the ranking '{name}' is registered by {origins}; "
-                f"remove or rename one, or set {DISABLE_VARIABLE}=1"
-            )
-        if len({id(entry.function) for entry in matches}) > 1:
-            meanings = " or ".join(f"{entry.name} of {entry.origin}" for entry in matches)
-            raise InputError(f"the ranking '{name}' may be {meanings}; write its name exactly")
-        return matches[0]
+        return only_entry(name, matches)
 
     def is_name(self, label: str) -> bool:
         """Return whether the label is the name of one ranking, and no chain, formula or

@@ -10,7 +10,6 @@ from fuzzyrank.errors import counted
 from fuzzyrank.fuzzy.arithmetic import percent, short_text
 from fuzzyrank.report.document import Cell, Table
 from fuzzyrank.report.run_summary import CsvRow, RunSummary, number
-from fuzzyrank.report.standings import MEASURE_WORDS
 from fuzzyrank.results.of_problem import worst_regret
 
 FIRST_ROWS = 10
@@ -32,10 +31,10 @@ def ranking_table(summary: RunSummary, most: int | None = None) -> Table:
     }
     for title, text in _against_the_baseline(summary).items():
         columns[title] = partial(_unless_baseline, text)
-    for measure, standings in summary.standings.items():
+    for standing, standings in summary.standings.items():
         if len({row["mean"] for row in standings}) > 1:
             means = {row["ranking"]: percent(number(row["mean"])) for row in standings}
-            columns[MEASURE_WORDS[measure].title] = partial(_looked_up, means)
+            columns[standing.title] = partial(_looked_up, means)
     for title in _DETAILS if most else ():
         if len(columns) > FIRST_COLUMNS:
             columns.pop(title, None)

@@ -7,7 +7,6 @@ from fuzzyrank.note import NoteKind
 from fuzzyrank.plugin.hookspec import PROJECT
 from fuzzyrank.report.findings import note_sentences
 from fuzzyrank.report.run_summary import RunSummary
-from fuzzyrank.report.standings import MEASURE_WORDS
 from fuzzyrank.report.views.comparison import monotony_sentences
 from fuzzyrank.report.views.rankings import alias_sentences
 
@@ -87,13 +86,11 @@ def _regret(summary: RunSummary) -> Iterator[str]:
 
 def _measures(summary: RunSummary) -> Iterator[str]:
     """Yield the meaning of each measure that has a column in the table of rankings."""
-    for measure, rows in summary.standings.items():
-        # a constant one is left out of the table
-        has_column = len({row["mean"] for row in rows}) > 1
-        if has_column:
-            title, _, meaning = MEASURE_WORDS[measure]
+    for standing, rows in summary.standings.items():
+        is_constant = len({row["mean"] for row in rows}) == 1
+        if not is_constant:
             problems = counted(int(rows[0]["problems"]), "problem")
-            yield f"{title.capitalize()}: {meaning}; the mean over {problems}."
+            yield f"{standing.title.capitalize()}: {standing.meaning}; the mean over {problems}."
 
 
 def _statuses(summary: RunSummary) -> Iterator[str]:

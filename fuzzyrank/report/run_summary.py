@@ -7,6 +7,7 @@ without a report need not wait for pandas to load.
 from collections import Counter
 from typing import Any, TypeAlias
 
+from fuzzyrank.measures import KEYED_STANDINGS, Standing
 from fuzzyrank.results.migration import counted_notes, problem_rows, summary_rows
 from fuzzyrank.results.stored import StoredRun
 from fuzzyrank.results.tally import original
@@ -64,11 +65,12 @@ class RunSummary:
         self.rankings = [by_label[leader] for leader in self.groups]
         self.others = [row for row in self.rankings if row["ranking"] != self.baseline]
 
-        self.standings: dict[str, list[CsvRow]] = {}  # by measure, with the best ranking first
+        self.standings: dict[Standing, list[CsvRow]] = {}  # each with the best ranking first
         if results.has("standings"):
+            by_name = {standing.name: standing for standing in KEYED_STANDINGS}
             for row in results.rows("standings"):
                 if row["ranking"] in self.groups:
-                    self.standings.setdefault(row["measure"], []).append(row)
+                    self.standings.setdefault(by_name[row["measure"]], []).append(row)
 
         # From problems.csv.
         self.counts: Counter[tuple[str, str]] = Counter()  # of problems, by column and value

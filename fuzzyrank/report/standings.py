@@ -1,57 +1,25 @@
 """Sentences and tables that say which ranking did best, by each measure that a run computed."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from fuzzyrank.errors import counted
 from fuzzyrank.fuzzy.arithmetic import percent
+from fuzzyrank.measures import Standing
 from fuzzyrank.report.document import Cell, Table
 from fuzzyrank.report.run_summary import CsvRow, RunSummary, number
 from fuzzyrank.results.standings import FEWEST
 
 
-class MeasureWords(NamedTuple):
-    title: str
-    judge: str  # its name in a sentence
-    meaning: str
-
-
-# The mean is no judge, since one ranking wins on it by construction. It is only a price.
-MEASURE_WORDS = {
-    "worst_case_regret": MeasureWords(
-        "mean worst case",
-        "worst-case regret",
-        "the most that a plan loses under any weighted mean of the corners",
-    ),
-    "tail_loss": MeasureWords(
-        "tail loss",
-        "the worst 5% of random draws",
-        "how far a plan falls behind the best one, in its worst 5% of random draws",
-    ),
-    "feasible": MeasureWords(
-        "feasible draws",
-        "feasibility in random draws",
-        "the share of random draws in which every constraint holds",
-    ),
-    "mean_loss": MeasureWords(
-        "their price",
-        "",
-        "how far a plan's mean objective in those draws falls behind the best one's",
-    ),
-}
-
-
-def _judges(summary: RunSummary) -> Iterator[tuple[MeasureWords, list[CsvRow]]]:
-    """Yield each measure that can name a best ranking, with its rows of standings.csv."""
-    for measure, words in MEASURE_WORDS.items():
-        rows = summary.standings.get(measure, [])
-        if words.judge and len(rows) > 1:
-            yield words, rows
+def _judges(summary: RunSummary) -> Iterator[tuple[Standing, list[CsvRow]]]:
+    """Yield each standing that can name a best ranking, with its rows of standings.csv."""
+    for standing, rows in summary.standings.items():
+        if standing.judge and len(rows) > 1:
+            yield standing, rows
 
 
 def standing_sentences(summary: RunSummary) -> Iterator[str]:
     """Yield a sentence for each measure. It names a best ranking only if that is clearly ahead."""
-    for words, rows in _judges(summary):
+    for standing, rows in _judges(summary):
         count = int(rows[0]["problems"])
         first = rows[0]["ranking"]
         scope = (
@@ -62,21 +30,21 @@ def standing_sentences(summary: RunSummary) -> Iterator[str]:
         # A ranking is among the leaders unless its whole interval lies behind the first.
         leaders = [row["ranking"] for row in rows if not number(row["behind_low"]) > 0]
         if rows[0]["best"] == "true":
-            yield f"The best ranking by {words.judge} is {summary.name(first)}{scope}."
+            yield f"The best ranking by {standing.judge} is {summary.name(first)}{scope}."
         elif count < FEWEST:
-            yield f"It takes {FEWEST} problems to name the best ranking by {words.judge}."
+            yield f"It takes {FEWEST} problems to name the best ranking by {standing.judge}."
         elif 1 < len(leaders) < min(4, len(rows)):
             names = f"{', '.join(leaders[:-1])} and {leaders[-1]}"
-            yield f"By {words.judge}, {names} lead, and cannot be told apart{scope}."
+            yield f"By {standing.judge}, {names} lead, and cannot be told apart{scope}."
         else:
-            yield f"No ranking is clearly best by {words.judge}{scope}."
+            yield f"No ranking is clearly best by {standing.judge}{scope}."
 
 
 def standing_tables(summary: RunSummary) -> Iterator[Table]:
     """Yield a table for each measure, which shows how far each ranking is behind the first."""
-    for words, rows in _judges(summary):
+    for standing, rows in _judges(summary):
         if any(number(row["behind"]) for row in rows):
-            header = ("ranking", words.title, "behind the first", "95% interval")
+            header = ("ranking", standing.title, "behind the first", "95% interval")
             yield Table(header, [[summary.name(r["ranking"]), *_cells(r)] for r in rows], "lr")
 
 

@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from fuzzyrank.analysis.simulation import MEASURES
 from fuzzyrank.arrays import NO_INDEX
 from fuzzyrank.fuzzy.trapezoid import NOTATIONS
+from fuzzyrank.measures import SIMULATION_KEYS
 from fuzzyrank.status import STATUSES
 
 if TYPE_CHECKING:
@@ -90,7 +90,7 @@ COLUMNS: dict[str, Columns] = {
         "worst_violation": NUMBER, "plan_changed": FLAG, "rows_vary": FLAG, "notation": WORD,
         "integer_variables": COUNT,
     },
-    "simulation": {"problem": TEXT, "ranking": TEXT, **_all(NUMBER, *MEASURES)},
+    "simulation": {"problem": TEXT, "ranking": TEXT, **_all(NUMBER, *SIMULATION_KEYS)},
     "standings": {
         "measure": WORD, "place": COUNT, "ranking": TEXT, "problems": COUNT,
         **_all(NUMBER, "mean", "behind", "behind_low", "behind_high"), "best": TRUTH,

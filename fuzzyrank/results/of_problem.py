@@ -50,6 +50,22 @@ def solutions(labels: Sequence[str], decisions: Decisions) -> dict[str, Any]:
     }
 
 
+def by_ranking(
+    labels: Sequence[str],
+    baseline: int,
+    decisions: Decisions,
+    changed: Sequence[Sequence[Any]],
+    moved: Sequence[float | None],
+    measures: Mapping[str, Sequence[float]],
+) -> dict[str, Cells]:
+    """Return the one table that has a row for each ranking. Every output takes columns from it.
+
+    `changed` and `moved` compare each plan with the baseline's, and `measures` are by their keys.
+    """
+    against_baseline = _changes(labels, baseline, decisions, changed, moved)
+    return {**solutions(labels, decisions), **against_baseline, **measures}
+
+
 def by_plan(decisions: Decisions, values: Sequence[Any], missing: Any = None) -> Repeated:
     """Return a column that gives each ranking the value of its plan, or `missing` if it has
     none.
@@ -103,11 +119,6 @@ def _levels(decisions: Decisions) -> Cells:
     return list(levels.tolist())
 
 
-def violations(baseline: int, decisions: Decisions) -> Repeated:
-    """Return the column that says how far each plan violates the baseline's constraints."""
-    return by_plan(decisions, decisions.violations_under(baseline).tolist())
-
-
 def messages(about: Mapping[str, Sequence[int]], rankings: int) -> Repeated:
     """Return the column of messages, given the rankings that each message is about."""
     message_of = [NO_INDEX] * rankings
@@ -135,17 +146,14 @@ def bases(plans: Sequence[Plan]) -> Table:
     return table
 
 
-def changes(
+def _changes(
     labels: Sequence[str],
     baseline: int,
     decisions: Decisions,
     changed: Sequence[Sequence[Any]],
     moved: Sequence[float | None],
 ) -> Table:
-    """Return the rows of changes.csv.
-
-    `changed` and `moved` compare each plan with the baseline's.
-    """
+    """Return the columns of changes.csv."""
     regrets = decisions.plan_regret[baseline]
     shares = relative_regret(regrets, decisions.optimum[baseline])
 
@@ -167,7 +175,7 @@ def changes(
         "basis_changed": by_plan(decisions, has_other_basis),
         **names,
         "level": _levels(decisions),
-        "violation": violations(baseline, decisions),
+        "violation": by_plan(decisions, decisions.violations_under(baseline).tolist()),
         "moved": by_plan(decisions, moved),
     }
 

@@ -11,10 +11,8 @@ import numpy as np
 
 from fuzzyrank.analysis.atlas.atlas_record import AtlasRecord
 from fuzzyrank.analysis.comparison_record import ComparisonRecord
-from fuzzyrank.analysis.decisions import TIE_BREAK, UNDECIDED, Decisions, relative_regret
-from fuzzyrank.analysis.simulation import NoSimulation, Simulation, simulated
-from fuzzyrank.analysis.worst_case import UNSOLVED, NoWorstCase
-from fuzzyrank.arrays import Floats
+from fuzzyrank.analysis.decisions import TIE_BREAK, UNDECIDED, Decisions
+from fuzzyrank.measures import Measurements
 from fuzzyrank.note import Note, NoteKind
 from fuzzyrank.results import of_problem
 from fuzzyrank.results.columns import Table
@@ -40,7 +38,7 @@ class ProblemResult:
     moved: Sequence[float | None] = ()  # for each plan, how far it is from the baseline's
     notes: Sequence[Note] = ()  # caveats for the findings
     tables: dict[str, Table] = field(default_factory=dict)  # those that need no ranking's label
-    measures: dict[str, list[float]] = field(default_factory=dict)  # each has a value by ranking
+    measures: dict[str, list[float]] = field(default_factory=dict)  # as in `Measurements`
     checks: dict[str, list[str]] = field(default_factory=dict)  # of the plans that claims give
     seconds: float = 0.0
 
@@ -78,31 +76,14 @@ class ProblemResult:
             messages={message: list(range(rankings))},
         )
 
-    def with_worst_case(self, record: ComparisonRecord) -> Self:
-        """Return the result with each plan's worst-case regret, or with the reason for none."""
-        try:
-            size = record.weighted_means.size
-        except NoWorstCase as reason:
-            # a failed solve makes the problem unfinished
-            if str(reason) == UNSOLVED and self.finished:
-                return replace(self, facts=self.facts | {"message": f"in the worst case, {reason}"})
-            note = Note(NoteKind.EXPLANATION, f"there is no worst-case regret: {reason}")
-            return replace(self, notes=[*self.notes, note])
-        regrets = record.worst_case_regrets
-        # No regret is a share of 0, even if all the optima are 0.
-        shares = np.where(regrets == 0, 0, relative_regret(regrets, np.array(size)))
-        return self._with(worst_case_regret=regrets, relative_worst_case_regret=shares)
-
-    def with_simulation(self, record: ComparisonRecord, simulation: Simulation) -> Self:
-        """Return the result with the simulated measures, or with the reason for none."""
-        try:
-            return self._with(**simulated(record, simulation))
-        except NoSimulation as reason:
-            return replace(self, notes=[*self.notes, Note(NoteKind.DOUBT, str(reason))])
-
-    def _with(self, **measures: Floats) -> Self:
-        lists = {name: values.tolist() for name, values in measures.items()}
-        return replace(self, measures=self.measures | lists)
+    def with_measures(self, measurements: Measurements) -> Self:
+        """Return the result with the values of some measures, and their notes."""
+        facts = self.facts
+        for fault in measurements.faults.values():
+            if not facts["message"]:  # one of our own solves failed, so the problem is unfinished
+                facts = facts | {"message": fault}
+        notes = [*self.notes, *measurements.notes]
+        return replace(self, facts=facts, notes=notes, measures=measurements.values)
 
     def with_atlas(self, atlas: AtlasRecord) -> Self:
         """Return the result with the tables and the facts of its atlas."""

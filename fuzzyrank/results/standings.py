@@ -13,14 +13,13 @@ import numpy as np
 from fuzzyrank.analysis.decisions import relative_regret
 from fuzzyrank.arrays import Floats
 from fuzzyrank.fuzzy.shape import Shape
+from fuzzyrank.measures import MeasureSet, Standing
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import equivalent_groups
 from fuzzyrank.results.columns import COLUMNS, Table, from_rows
 from fuzzyrank.results.tally import original
 
 FEWEST = 10  # problems, for an interval that may name a best ranking
-# For each measure, 1 if less is better, and -1 if more is better.
-DIRECTIONS = {"worst_case_regret": 1, "tail_loss": 1, "feasible": -1, "mean_loss": 1}
 
 
 class Standings:
@@ -30,40 +29,48 @@ class Standings:
     problem are averaged first, so that together they count as one.
     """
 
-    def __init__(self, rankings: Sequence[Ranking]) -> None:
+    def __init__(self, rankings: Sequence[Ranking], measures: MeasureSet) -> None:
         self._rankings = rankings
-        # By measure and by original problem: each ranking's total, and the count of variants.
-        self._sums: dict[str, dict[tuple[Any, ...], tuple[Floats, int]]] = {
-            measure: {} for measure in DIRECTIONS
+        self._measures = measures.standings
+        # By standing and by original problem: each ranking's total, and the count of variants.
+        self._sums: dict[Standing, dict[tuple[Any, ...], tuple[Floats, int]]] = {
+            standing: {} for standing in self._measures
         }
 
-    def add(self, problem: Mapping[str, Any], measures: Mapping[str, Sequence[float]]) -> None:
+    def add(self, problem: Mapping[str, Any], measured: Mapping[str, Sequence[float]]) -> None:
         """Add the measures of one problem, which is given as its row of problems.csv."""
         key = original(problem)
-        for measure, values in _as_shares(problem, measures):
+        for standing, measure in self._measures.items():
+            if measure.label not in measured:  # the problem could not be solved at all
+                continue
+            if standing.fuzzy_rows not in (None, bool(problem["fuzzy_rows"])):
+                continue
+            values = np.array(measured[measure.label][: len(self._rankings)])
+            if np.isfinite(values).all() and measure.entry.better == "objective":
+                values = _losses(values, problem["sense"])
             if np.isfinite(values).all():
-                total, count = self._sums[measure].get(key, (0.0, 0))
-                self._sums[measure][key] = total + values, count + 1
+                total, count = self._sums[standing].get(key, (0.0, 0))
+                self._sums[standing][key] = total + values, count + 1
 
     def table(self, shapes: Sequence[Shape]) -> Table:
         """Return the rows of standings.csv, given the shapes that the problems had."""
         groups = equivalent_groups(self._rankings, shapes)
         rows: list[dict[str, Any]] = []
-        for measure, sums in self._sums.items():
+        for standing, sums in self._sums.items():
             if sums:
-                rows += self._rows(measure, groups)
+                rows += self._rows(standing, groups)
         return from_rows(rows, COLUMNS["standings"])
 
-    def _rows(self, measure: str, groups: list[list[str]]) -> Iterator[dict[str, Any]]:
+    def _rows(self, standing: Standing, groups: list[list[str]]) -> Iterator[dict[str, Any]]:
         """Yield a row for each ranking under one measure, with the best first."""
         from scipy.special import stdtrit
 
         labels = [ranking.label for ranking in self._rankings]
-        sums = self._sums[measure].values()
+        sums = self._sums[standing].values()
         values = np.array([total / count for total, count in sums])  # (problems, rankings)
         problems = len(values)
         means = values.mean(axis=0)
-        direction = DIRECTIONS[measure]
+        direction = -1 if self._measures[standing].entry.better == "higher" else 1
         order = sorted(range(len(labels)), key=lambda k: (direction * means[k], labels[k]))
         first = order[0]
 
@@ -81,7 +88,7 @@ class Standings:
         has_best = problems >= FEWEST and others_are_behind
         for k in order:
             yield {
-                "measure": measure,
+                "measure": standing.name,
                 "place": 1 + int((direction * means < direction * means[k]).sum()),
                 "ranking": labels[k],
                 "problems": problems,
@@ -93,24 +100,10 @@ class Standings:
             }
 
 
-def _as_shares(
-    problem: Mapping[str, Any], measures: Mapping[str, Sequence[float]]
-) -> Iterator[tuple[str, Floats]]:
-    """Yield each measure that suits the problem, as shares, so that problems can be averaged."""
-    if "relative_worst_case_regret" in measures:
-        yield "worst_case_regret", np.array(measures["relative_worst_case_regret"])
-    if "mean" not in measures:  # nothing was simulated
-        return
-    if problem["fuzzy_rows"]:
-        # A bold plan has a good tail, but is often not feasible. So the measures are how often a
-        # plan is feasible, and what it pays for that.
-        yield "feasible", np.array(measures["feasible"])
-        yield "mean_loss", _losses(measures["mean"], problem["sense"])
-    else:
-        yield "tail_loss", _losses(measures["tail"], problem["sense"])
+def _losses(objectives: Floats, sense: str) -> Floats:
+    """Return how far each objective is behind the best of them, as a share of that best.
 
-
-def _losses(objectives: Sequence[float], sense: str) -> Floats:
-    """Return how far each objective is behind the best of them, as a share of that best."""
-    gains = np.array(objectives) * (1 if sense == "max" else -1)
+    Unlike the objectives, these can be averaged over problems of any size and of either sense.
+    """
+    gains = objectives * (1 if sense == "max" else -1)
     return relative_regret(gains.max() - gains, gains.max())

@@ -13,7 +13,6 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from fuzzyrank.analysis.simulation import MEASURES
 from fuzzyrank.experiment.claims import Evidence
 from fuzzyrank.experiment.specification import Experiment
 from fuzzyrank.experiment.suite import SuiteProblem
@@ -29,7 +28,6 @@ from fuzzyrank.results.columns import (
     SHAPE_COLUMNS,
     Columns,
     Table,
-    all_equal,
     as_rows,
     columns_for,
     from_rows,
@@ -84,7 +82,7 @@ def write_tables(experiment: Experiment, results: Iterable[ProblemResult], folde
     """Write every table of a run into the folder, given the result of each problem in order."""
     problem_rows = (problem.cells for problem in experiment.problems)
     tally = Tally(experiment.rankings, experiment.baseline, experiment.pairs == "all", problem_rows)
-    standings = Standings(experiment.rankings)
+    standings = Standings(experiment.rankings, experiment.measures)
     expectations = [
         {"claim": str(claim), "place": claim.expected.place, "unmet": 0, "rows": []}
         for claim in experiment.claims
@@ -133,27 +131,23 @@ def _tables(
     decisions = result.decisions
     row = problem.cells | result.facts | of_problem.verdict_cells(baseline, decisions)
 
-    empty = all_equal(None, len(labels))
-    names = (*MEASURES, "worst_case_regret", "relative_worst_case_regret")
-    measures = {name: result.measures.get(name, empty) for name in names}
+    measures = experiment.measures.by_key(result.measures, len(labels))
 
     atlas_rows = as_rows(result.tables.get("intervals", {}))
     atlas_rows += as_rows(result.tables.get("regions", {}))
     numbers = as_charted(decisions.solution_numbers, decisions.fuzzy_objectives, atlas_rows)
-    solutions = {
-        **of_problem.solutions(labels, decisions),
-        **measures,
+    by_ranking = {
+        **of_problem.by_ranking(
+            labels, baseline, decisions, result.changes, result.moved, measures
+        ),
         "solution": of_problem.by_plan(decisions, numbers),
         "message": of_problem.messages(result.messages, len(labels)),
-        "violation": of_problem.violations(baseline, decisions),
     }
     if experiment.has_shapes:
-        solutions |= of_problem.typed_objectives(of_problem.shape_in(row), decisions)
+        by_ranking |= of_problem.typed_objectives(of_problem.shape_in(row), decisions)
 
     return result.tables | {
-        "solutions": solutions,
-        "simulation": {"ranking": labels, **measures},
-        "changes": of_problem.changes(labels, baseline, decisions, result.changes, result.moved),
+        **dict.fromkeys(("solutions", "changes", "simulation"), by_ranking),
         "problems": from_rows([row], COLUMNS["problems"] | SHAPE_COLUMNS["problems"]),
     }
 

@@ -3,6 +3,13 @@ import pytest
 from oracles import ENGINES, WEIGHTS, case, small_program
 
 import fuzzyrank as fr
+from fuzzyrank.api.comparison_table import ComparisonTable
+from fuzzyrank.fuzzy.style import Style
+from fuzzyrank.rankings.registry import installed
+from fuzzyrank.report.rendering import render
+from fuzzyrank.report.views.check import check_view
+from fuzzyrank.report.views.comparison import comparison_view
+from fuzzyrank.simplex.selection import Settings
 
 
 @pytest.mark.slow
@@ -72,3 +79,27 @@ def test_results_display_in_a_notebook_with_names_as_text():
     for result in (fr.solve(problem), fr.compare(problem)):
         assert "&lt;b&gt;R&amp;D <span>$</span>" in result._repr_html_()
     assert "<table" in fr.atlas(problem)._repr_html_()
+
+
+@pytest.mark.slow
+def test_a_repr_and_the_views_start_no_solve(monkeypatch):
+    problem = fr.Problem.from_arrays(
+        [[0, 4, 4, 5], [2, 3, 3, 9], [1, 3, 3, 4]],
+        A_ub=[[2, 2, 3]],
+        b_ub=[11],
+        notation="corners",
+        integrality=1,
+    )
+    comparison = fr.compare(problem)
+    compared = ComparisonTable.of(fr.compare(problem).record, installed().plugins, None)
+    checked = fr.check(problem, "x3 = 1").table()
+
+    def forbidden(*_, **__):
+        raise AssertionError("a solve was started")
+
+    monkeypatch.setattr(Settings, "afresh", forbidden)
+    monkeypatch.setattr(Settings, "new_engine", forbidden)
+    assert repr(comparison) == "<Comparison problem: 7 rankings, 2 answers>"
+    assert "worst case" in render(comparison_view(compared, Style()))
+    assert "it loses at most" in render(check_view(checked, Style()))
+    assert len(compared.to_dict()["solutions"]) == len(checked.to_dict()["rankings"]) == 7

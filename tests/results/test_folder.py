@@ -65,7 +65,7 @@ def test_timeouts_and_errors_are_never_kept_as_finished(run, write, monkeypatch)
     assert run(text=TEXT + "time_limit: 0", status=1) == 4
     assert {row["status"] for row in rows_of("out/solutions.csv")} == {"timeout"}
     with monkeypatch.context() as patch:
-        patch.setattr("fuzzyrank.execution.worker.compare_rankings", lambda *_, **__: 1 / 0)
+        patch.setattr("fuzzyrank.execution.procedure.compare_rankings", lambda *_, **__: 1 / 0)
         assert run(status=1) == 4
     assert "ZeroDivisionError" in rows_of("out/problems.csv")[0]["message"]
     assert run() == 4

@@ -6,8 +6,7 @@ Its words are neutral: the plan may be a colleague's.
 from collections.abc import Iterator, Sequence
 
 from fuzzyrank.analysis.candidates import SUBOPTIMAL
-from fuzzyrank.api.check import Check
-from fuzzyrank.arrays import NO_INDEX
+from fuzzyrank.api.check_table import CheckTable
 from fuzzyrank.errors import listing
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.report.document import Block, Cell, Table
@@ -17,79 +16,79 @@ from fuzzyrank.report.views.solution import MOST_LINES, notation_notes, sentence
 from fuzzyrank.status import Status
 
 
-def check_view(check: Check, style: Style) -> Iterator[Block]:
+def check_view(check: CheckTable, style: Style) -> Iterator[Block]:
     yield check.conclusion
     yield [*_heuristics(check), _total(check, style), *_weighted_means(check, style)]
     yield _table(check, style)
     yield from _better_plan(check, style)
-    messages = check.comparison.record.messages().items()
-    rankings = check.comparison.rankings
+    remarks = check.remarks
     yield [
-        *(f"{listing((rankings[k].label for k in about), 4)}: {text}." for text, about in messages),
-        *shape_sentences(rankings, check.comparison.record.ignoring_notes),
-        *(sentence(note.text) for note in check.comparison.record.integer_notes),
+        *(f"{listing(labels, 4)}: {text}." for text, labels in remarks.messages.items()),
+        *shape_sentences(check.rankings, remarks.ignoring),
+        *map(sentence, remarks.integers),
         *notation_notes(style, [check.objective]),
     ]
 
 
-def _total(check: Check, style: Style) -> str:
+def _total(check: CheckTable, style: Style) -> str:
     """Return the sentence that gives the plan's total, and compares it with the claimed one."""
     total = f"Its total is {style.text(check.objective)}"
     if check.claimed is None:
         return f"{total}."
     if check.objective_matches:
         return f"{total}, which agrees with the total that is claimed."
-    ranks = check.record.ranked_as(check.claimed)
-    if ranks:
-        claimed = style.text(check.claimed.number)
-        return f"{total}. The claimed {claimed} is its rank under {listing(ranks, 3)}."
-    return f"{total}, which differs from the claimed {style.text(check.claimed.number)}."
+    claimed = style.text(check.claimed)
+    if check.ranked_as_claimed:
+        rankings = listing(check.ranked_as_claimed, 3)
+        return f"{total}. The claimed {claimed} is its rank under {rankings}."
+    return f"{total}, which differs from the claimed {claimed}."
 
 
-def _heuristics(check: Check) -> Iterator[str]:
+def _heuristics(check: CheckTable) -> Iterator[str]:
     """Yield a sentence for each nonlinear ranking that has judged the plan too harshly.
 
     Ranking each number first may miss the best plan, and the given plan may be that one.
     """
     sign = 1 if check.problem.sense == "max" else -1
-    for solution, judgement in zip(check.comparison, check.record.judgements, strict=True):
-        rank = check.record.rank(solution.ranking)
-        if judgement.verdict != SUBOPTIMAL or solution.ranking.is_additive:
+    for row in check.rows:
+        solution = row.solution
+        if row.judgement.verdict != SUBOPTIMAL or solution.ranking.is_additive:
             continue
-        if rank is not None and solution.rank is not None and sign * rank >= sign * solution.rank:
+        if row.rank is None or solution.rank is None:
+            continue
+        if sign * row.rank >= sign * solution.rank:
             yield (
                 f"By the formula of {solution.ranking}, though, it is at least as good as the plan "
                 "that ranking first gives."
             )
 
 
-def _weighted_means(check: Check, style: Style) -> Iterator[str]:
+def _weighted_means(check: CheckTable, style: Style) -> Iterator[str]:
     """Yield whether any weighted mean of the corners picks the plan, and the most that it loses."""
-    judgements = check.record.judgements
-    witness, unknown = check.witness_search
-    if not any(each.violation == 0 for each in judgements):
+    witness = check.witness
+    if not any(row.judgement.violation == 0 for row in check.rows):
         return
-    if unknown:
-        yield f"It is not known whether a weighted mean of the corners picks it: {unknown}."
+    if check.witness_unknown:
+        reason = check.witness_unknown
+        yield f"It is not known whether a weighted mean of the corners picks it: {reason}."
     elif witness is None and check.problem.integer_variables:
         yield "No weighted mean of the corners picks it: under each, another plan is better."
     elif witness is None:
         yield "No weighted mean of the corners picks it: another plan is better at every corner."
-    elif witness not in check.verdicts:
+    elif witness not in (ranking.label for ranking in check.rankings):
         yield f"It is optimal under the ranking {witness}."
     worst = check.worst_case_regret
     if worst is not None:
         yield f"Under any weighted mean of the corners, it loses at most {style.text(worst)}."
 
 
-def _table(check: Check, style: Style) -> Table:
-    judgements = check.record.judgements
-    rankings = check.comparison.rankings
+def _table(check: CheckTable, style: Style) -> Table:
+    judgements = [row.judgement for row in check.rows]
     columns: dict[str, Sequence[Cell]] = {
-        "ranking": [each.label for each in rankings],
+        "ranking": [each.label for each in check.rankings],
         "verdict": [each.verdict for each in judgements],
-        "rank": list(map(check.record.rank, rankings)),
-        "optimum": [solution.rank for solution in check.comparison],
+        "rank": [row.rank for row in check.rows],
+        "optimum": [row.solution.rank for row in check.rows],
     }
     if any(each.regret > 0 for each in judgements):
         columns["regret"] = [each.regret if each.regret >= 0 else None for each in judgements]
@@ -103,15 +102,14 @@ def _table(check: Check, style: Style) -> Table:
     return Table.of_columns(columns, align)
 
 
-def _better_plan(check: Check, style: Style) -> Iterator[Block]:
+def _better_plan(check: CheckTable, style: Style) -> Iterator[Block]:
     """Yield how the optimal plan differs, under the first ranking that rejects the given one."""
-    answers = check.comparison.record.answers
-    given = check.record.values
-    judged = zip(check.comparison.rankings, check.record.judgements, answers.plan_of, strict=True)
-    for ranking, judgement, plan_index in judged:
-        if plan_index == NO_INDEX or judgement.verdict not in (SUBOPTIMAL, Status.INFEASIBLE):
+    given = check.values
+    for row in check.rows:
+        best = row.solution.plan
+        if best is None or row.judgement.verdict not in (SUBOPTIMAL, Status.INFEASIBLE):
             continue
-        best = answers.plans[plan_index]
+        ranking = row.solution.ranking
         path = f": {path_text(best.path)}" if best.path else ""
         kind = "An optimal plan" if ranking.is_additive else "The plan that ranking first gives"
         yield f"{kind} under {ranking} has the total {style.text(best.objective)}{path}."

@@ -1,11 +1,11 @@
 """The answer of `compare`, as sentences and tables.
 
 It starts with the headline and its cost. Then come a table of the rankings, a table of their
-solutions, and the notes that apply. `baseline` is always the position of a ranking.
+solutions, and the notes that apply.
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +13,7 @@ import numpy as np
 from fuzzyrank.analysis.decisions import TIE_BREAK, UNDECIDED
 from fuzzyrank.analysis.plan import Change, Plan
 from fuzzyrank.analysis.simulation import BEST_MEAN, Simulation
-from fuzzyrank.api.comparison import Comparison
+from fuzzyrank.api.comparison_table import ComparisonTable
 from fuzzyrank.arrays import Floats
 from fuzzyrank.errors import counted, listing
 from fuzzyrank.fuzzy.style import Style
@@ -25,9 +25,17 @@ from fuzzyrank.report.document import Block, Cell, Table
 from fuzzyrank.report.views.rankings import alias_sentences, shape_sentences
 from fuzzyrank.report.views.routes import changed_amounts, path_text
 from fuzzyrank.report.views.solution import notation_notes, problem_text, sentence
-from fuzzyrank.status import VERDICT_CODE, VERDICTS, Status, Verdict
+from fuzzyrank.status import VERDICT_CODE, Status, Verdict
 
 NAMES_IN_A_CELL = 4
+# The columns that say what a plan costs: the name of each one's cells, and whether they are shares.
+_COSTS = {
+    "moved": ("moved", True),
+    "violation": ("violation", True),
+    "regret": ("regret", False),
+    "relative": ("relative_regret", True),
+    "worst case": ("worst_case_regret", False),
+}
 WORST_CASE = "Worst case is the most that a plan loses under any weighted mean of the corners."
 
 
@@ -84,55 +92,55 @@ def change_cells(change: Change, most: int) -> tuple[str, str]:
     return listing([*change.entered, *flipped], most), listing(change.left, most)
 
 
-def comparison_view(comparison: Comparison, baseline: int, style: Style) -> Iterator[Block]:
+def comparison_view(comparison: ComparisonTable, style: Style) -> Iterator[Block]:
     """Yield the whole answer, in the order in which it is printed."""
-    record = comparison.record
-    row_ranking = record.crisp.ranking_set.row_ranking
-    yield [_headline(comparison, baseline), *_cost(comparison, baseline, style)]
+    rankings = comparison.rankings
+    row_ranking = comparison.row_ranking
+    remarks = comparison.remarks
+    yield [_headline(comparison), *_cost(comparison, style)]
     rows = f", rows ranked by {row_ranking}" if row_ranking else ""
     yield f"{problem_text(comparison.problem)}, {comparison.engine} engine{rows}"
-    table = _rankings_table(comparison, baseline, style)
+    table = _rankings_table(comparison, style)
     yield table
-    yield from _plans(comparison, baseline, style)
+    yield from _plans(comparison, style)
+    answered = [row.solution.ranking for row in comparison.rows if not row.solution.status.failed]
     yield [
-        *_ties(comparison, baseline),
-        *_doubts(comparison, baseline),
-        *(sentence(note.text) for note in record.integer_notes),
+        *_ties(comparison),
+        *_doubts(comparison),
+        *map(sentence, remarks.integers),
         *_better_plans(comparison, style),
-        *_later_criteria(comparison, baseline),
-        *shape_sentences([*comparison.rankings, row_ranking], record.ignoring_notes),
-        *alias_sentences(other_names([*comparison.rankings, row_ranking])),
-        *equivalence_sentences([each.ranking for each in comparison if not each.status.failed]),
-        *monotony_sentences([r.label for r in comparison.rankings if r.monotone is False]),
-        *(
-            f"{listing((comparison.rankings[k].label for k in about), 4)}: {message}."
-            for message, about in comparison.record.messages().items()
-        ),
-        *_definitions(comparison, baseline, table),
-        *notation_notes(style, (plan.objective for plan in record.answers.plans)),
+        *_later_criteria(comparison),
+        *shape_sentences([*rankings, row_ranking], remarks.ignoring),
+        *alias_sentences(other_names([*rankings, row_ranking])),
+        *equivalence_sentences(answered),
+        *monotony_sentences([each.label for each in rankings if each.monotone is False]),
+        *(f"{listing(labels, 4)}: {text}." for text, labels in remarks.messages.items()),
+        *_definitions(comparison, table),
+        *notation_notes(style, (plan.objective for plan in comparison.plans)),
     ]
+    if comparison.simulation:
+        yield from _simulation(comparison, comparison.simulation, style)
 
 
-def _definitions(comparison: Comparison, baseline: int, table: Table) -> Iterator[str]:
+def _definitions(comparison: ComparisonTable, table: Table) -> Iterator[str]:
     """Yield the meaning of each column of the table of rankings that needs one."""
-    if len({f"{rank:.9g}" for rank in comparison.ranks if not math.isnan(rank)}) > 1:
+    if len({f"{rank:.9g}" for rank in comparison.column("rank") if not math.isnan(rank)}) > 1:
         yield "Each ranking has its own scale, so ranks cannot be compared."
     if "regret" in table.header:
-        judge = comparison.rankings[baseline]
+        judge = comparison.rankings[comparison.baseline]
         units = "the objective's units" if judge.is_additive else "its own scale"
         yield f"Regret is what a plan loses as {judge} judges it, in {units}."
     if "worst case" in table.header:
         yield WORST_CASE
 
 
-def _plans(comparison: Comparison, baseline: int, style: Style) -> Iterator[Block]:
+def _plans(comparison: ComparisonTable, style: Style) -> Iterator[Block]:
     """Yield a table of the distinct solutions, and one of the routes or integers on which they
     differ.
     """
-    record = comparison.record
     problem = comparison.problem
-    decisions = comparison.record.decisions
-    plans = {number: record.answers.plans[number - 1] for number in decisions.solution_numbers}
+    decisions = comparison.decisions
+    plans = {number: comparison.plans[number - 1] for number in decisions.solution_numbers}
     if not plans:
         return
     columns: dict[str, list[Cell]] = {
@@ -143,8 +151,7 @@ def _plans(comparison: Comparison, baseline: int, style: Style) -> Iterator[Bloc
     if has_paths or not problem.routes:
         columns["path" if has_paths else "x"] = [plan_text(plan, style) for plan in plans.values()]
     if len(plans) > 1 and not (problem.routes or problem.integer_variables):
-        changes = record.changes_from(baseline)
-        cells = [change_cells(changes[number - 1], NAMES_IN_A_CELL) for number in plans]
+        cells = [change_cells(comparison.changes[number - 1], NAMES_IN_A_CELL) for number in plans]
         entered, left = zip(*cells, strict=True)
         if any(entered):
             columns["entered"] = list(entered)
@@ -152,7 +159,7 @@ def _plans(comparison: Comparison, baseline: int, style: Style) -> Iterator[Bloc
             columns["left"] = list(left)
     yield Table.of_columns(columns, "rl")
 
-    titles = _titles(comparison, baseline)
+    titles = _titles(comparison)
     if problem.routes and not has_paths:
         yield from changed_amounts({title: plans[n].values for n, title in titles.items()}, "route")
     elif problem.integer_variables and not has_paths:
@@ -163,14 +170,15 @@ def _plans(comparison: Comparison, baseline: int, style: Style) -> Iterator[Bloc
             yield "The integer variables are the same in each; only the other amounts differ."
 
 
-def _titles(comparison: Comparison, baseline: int) -> dict[int, str]:
+def _titles(comparison: ComparisonTable) -> dict[int, str]:
     """Return a title for each solution's number, with the rankings that pick it.
 
     The baseline's solution comes first.
     """
-    decisions = comparison.record.decisions
+    baseline = comparison.baseline
+    decisions = comparison.decisions
     number_of = decisions.by_ranking(decisions.solution_numbers)
-    others = [k for k in range(len(comparison)) if k != baseline]
+    others = [k for k in range(len(comparison.rows)) if k != baseline]
     labels: dict[int, list[str]] = {}
     for k in [baseline, *others]:
         number = number_of[k]
@@ -187,15 +195,12 @@ def _decisions(plan: Plan) -> dict[str, Cell]:
     return {name: answers.get(name, values[name]) for name in problem.integer_variables}
 
 
-def _rankings_table(comparison: Comparison, baseline: int, style: Style) -> Table:
+def _rankings_table(comparison: ComparisonTable, style: Style) -> Table:
     """Return the table with a row for each ranking. A column that would say nothing is left out."""
-    decisions = comparison.record.decisions
-    solutions = list(comparison)
-    verdicts = [VERDICTS[code].value for code in decisions.verdicts[:, baseline]]
-    verdicts[baseline] = "baseline"
-    moved = decisions.by_ranking(comparison.record.moved_from(baseline))
-    regrets = decisions.regret[:, baseline]
-    violations = decisions.violation[:, baseline]
+    decisions = comparison.decisions
+    solutions = [row.solution for row in comparison.rows]
+    verdicts = [row.cells["verdict"] for row in comparison.rows]
+    verdicts[comparison.baseline] = "baseline"
     columns: dict[str, Sequence[Cell]] = {"ranking": [each.ranking.label for each in solutions]}
     if any(each.status is not Status.OPTIMAL for each in solutions):
         columns["status"] = [each.status.value for each in solutions]
@@ -205,37 +210,31 @@ def _rankings_table(comparison: Comparison, baseline: int, style: Style) -> Tabl
         columns["rank"] = [each.rank for each in solutions]
         columns["solution"] = decisions.by_ranking(decisions.solution_numbers)
     columns["verdict"] = verdicts
-    if decisions.rows_vary and any(moved):
-        columns["moved"] = [None if share is None else style.percent(share) for share in moved]
-    if (violations > 0).any():
-        columns["violation"] = list(map(style.percent, violations))
-    if (regrets > 0).any():
-        columns["regret"] = _where_defined(regrets)
-    if (decisions.relative_regret[:, baseline] > 0).any():
-        columns["relative"] = list(map(style.percent, decisions.relative_regret[:, baseline]))
-    if (comparison.worst_case_regret > 0).any():
-        columns["worst case"] = _where_defined(comparison.worst_case_regret)
+    for title, (name, is_share) in _COSTS.items():
+        values = comparison.column(name)
+        if (values > 0).any() and (name != "moved" or decisions.rows_vary):
+            columns[title] = list(map(style.percent, values)) if is_share else where_defined(values)
     align = "".join("l" if title in ("ranking", "status", "verdict") else "r" for title in columns)
     return Table.of_columns(columns, align)
 
 
-def _where_defined(values: Floats) -> list[Cell]:
+def where_defined(values: Floats) -> list[Cell]:
     """Return the values as cells, with an empty cell for NaN."""
     return [None if math.isnan(value) else value for value in values.tolist()]
 
 
-def _doubts(comparison: Comparison, baseline: int) -> Iterator[str]:
+def _doubts(comparison: ComparisonTable) -> Iterator[str]:
     """Yield a note if a verdict rests on the tie-break, or is missing."""
-    decisions = comparison.record.decisions
-    if comparison.record.rests_on_tie_break(np.arange(len(comparison)) == baseline):
+    if comparison.rests_on_tie_break:
         yield f"Here {TIE_BREAK}."
-    if len(decisions.undecided):
+    if len(comparison.decisions.undecided):
         yield f"A verdict is missing: {UNDECIDED}."
 
 
-def _headline(comparison: Comparison, baseline: int) -> str:
+def _headline(comparison: ComparisonTable) -> str:
     """Return the sentence that says under how many rankings the plan changed."""
-    decisions = comparison.record.decisions
+    baseline = comparison.baseline
+    decisions = comparison.decisions
     label = comparison.rankings[baseline].label
     other_count = int(decisions.compared[:, baseline].sum()) - 1
     if other_count < 1:
@@ -255,12 +254,13 @@ def _headline(comparison: Comparison, baseline: int) -> str:
     return f"Against {label}, the plan changed under {scope}{clause}."
 
 
-def _cost(comparison: Comparison, baseline: int, style: Style) -> Iterator[str]:
+def _cost(comparison: ComparisonTable, style: Style) -> Iterator[str]:
     """Yield the worst regret of a changed plan, and the worst violation, if there are any.
 
     The regret of a tie is left out here, and is explained beside the table.
     """
-    decisions = comparison.record.decisions
+    baseline = comparison.baseline
+    decisions = comparison.decisions
     rankings = comparison.rankings
     changed = decisions.plan_changed[:, baseline]
     regrets = np.nan_to_num(decisions.regret[:, baseline]) * changed
@@ -282,12 +282,13 @@ def _cost(comparison: Comparison, baseline: int, style: Style) -> Iterator[str]:
         )
 
 
-def _ties(comparison: Comparison, baseline: int) -> Iterator[str]:
+def _ties(comparison: ComparisonTable) -> Iterator[str]:
     """Yield why each tie is no change.
 
     Its regret would otherwise seem to contradict the headline.
     """
-    decisions = comparison.record.decisions
+    baseline = comparison.baseline
+    decisions = comparison.decisions
     judge = comparison.rankings[baseline]
     tied = (decisions.verdicts[:, baseline] == VERDICT_CODE[Verdict.TIE]).nonzero()[0]
     for k in tied[:NAMES_IN_A_CELL]:
@@ -301,25 +302,23 @@ def _ties(comparison: Comparison, baseline: int) -> Iterator[str]:
         yield f"{other} is a tie, not a change: {reason}."
 
 
-def _better_plans(comparison: Comparison, style: Style) -> Iterator[str]:
-    """Yield a sentence for each nonlinear ranking that prefers another ranking's plan to its
-    own.
-    """
+def _better_plans(comparison: ComparisonTable, style: Style) -> Iterator[str]:
+    """Yield a sentence for each nonlinear ranking that prefers another's plan to its own."""
     in_decimals = replace(style, decimals=True)
-    for k, ranking in enumerate(comparison.rankings):
-        better = comparison.record.better_plan(k)
-        if better:
-            other, better_rank = better
+    for solution, cells, better_plan in comparison.rows:
+        if better_plan:
+            other, better_rank = better_plan
             yield (
-                f"By the formula of {ranking}, the plan of {comparison.rankings[other]} is "
-                f"better than the one that ranking first gave: {in_decimals.text(better_rank)} "
-                f"against {in_decimals.text(comparison.ranks[k])}."
+                f"By the formula of {solution.ranking}, the plan of {other} is better than the one "
+                f"that ranking first gave: {in_decimals.text(better_rank)} against "
+                f"{in_decimals.text(cells['rank'])}."
             )
 
 
-def _later_criteria(comparison: Comparison, baseline: int) -> Iterator[str]:
+def _later_criteria(comparison: ComparisonTable) -> Iterator[str]:
     """Yield the rankings whose plans differ from that of a chain only on its later criteria."""
-    decisions = comparison.record.decisions
+    baseline = comparison.baseline
+    decisions = comparison.decisions
     judge = comparison.rankings[baseline]
     later = decisions.plan_changed[:, baseline] & (decisions.regret[:, baseline] == 0)
     names = [comparison.rankings[k].label for k in later.nonzero()[0]]
@@ -327,20 +326,20 @@ def _later_criteria(comparison: Comparison, baseline: int) -> Iterator[str]:
         yield f"Changed with a regret of 0, by a later criterion of {judge}: {listing(names, 4)}."
 
 
-def simulation_view(
-    comparison: Comparison, simulation: Simulation, measures: Mapping[str, Floats], style: Style
+def _simulation(
+    comparison: ComparisonTable, simulation: Simulation, style: Style
 ) -> Iterator[Block]:
     """Yield the table of how each ranking's plan did in random draws, with its notes."""
     problem = comparison.problem
     columns: dict[str, Sequence[Cell]] = {
         "ranking": [each.label for each in comparison.rankings],
-        "mean": _where_defined(measures["mean"]),
-        "worst 5%": _where_defined(measures["tail"]),
+        "mean": where_defined(comparison.column("mean")),
+        "worst 5%": where_defined(comparison.column("tail")),
     }
     notes = [mean_by_construction(simulation.draw)]
     if problem.terms.fuzzy.any():
-        columns["feasible"] = list(map(style.percent, measures["feasible"]))
-        columns["mean violation"] = list(map(style.percent, measures["mean_violation"]))
+        columns["feasible"] = list(map(style.percent, comparison.column("feasible")))
+        columns["mean violation"] = list(map(style.percent, comparison.column("mean_violation")))
         notes.append("A plan with a better mean that is less often feasible is not better.")
         fuzzy_rows = problem.terms.row[problem.terms.fuzzy]
         is_equality = problem.row_lower[fuzzy_rows] == problem.row_upper[fuzzy_rows]

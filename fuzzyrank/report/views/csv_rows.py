@@ -5,12 +5,12 @@ from typing import Any, TypeAlias
 
 from fuzzyrank.analysis.crisp.layout import ranked_values
 from fuzzyrank.api.atlas import Atlas
-from fuzzyrank.api.check import Check
-from fuzzyrank.api.comparison import Comparison, comparison_json
+from fuzzyrank.api.check_table import CheckTable
+from fuzzyrank.api.comparison_table import ComparisonTable
 from fuzzyrank.api.solution import Solution
-from fuzzyrank.arrays import Floats
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.shape import TRAPEZOID
+from fuzzyrank.measures import SIMULATION_KEYS
 from fuzzyrank.results.columns import ATLAS_COLUMNS, OBJECTIVE, as_rows
 from fuzzyrank.results.of_problem import atlas_tables, typed_cells
 
@@ -36,37 +36,24 @@ def solution_rows(solution: Solution) -> Rows:
     return _rows([record | in_every_row for record in records])
 
 
-def comparison_rows(
-    comparison: Comparison, baseline: int, simulation: Mapping[str, Floats]
-) -> Rows:
+def comparison_rows(table: ComparisonTable) -> Rows:
     """Return a header, and a row for each ranking."""
-    keys = (
-        "verdict",
-        "regret",
-        "relative_regret",
-        "violation",
-        "moved",
-        "level",
-        "worst_case_regret",
-    )
-    entries = comparison_json(comparison, baseline)["solutions"]
+    keys = ["verdict", "regret", "relative_regret", "violation", "moved", "level"]
+    keys += ["worst_case_regret", *(SIMULATION_KEYS if table.simulation else ())]
     records = [
         {
-            "ranking": solution.ranking.label,
-            "baseline": comparison.rankings[baseline].label,
-            "status": solution.status.value,
+            **{key: cells[key] for key in ("ranking", "baseline", "status")},
             "rank": solution.rank,
             **_objective_cells(solution),
-            **{key: entry[key] for key in keys},
-            **{name: values[k] for name, values in simulation.items()},
+            **{key: cells[key] for key in keys},
             "x": solution.x,
         }
-        for k, (solution, entry) in enumerate(zip(comparison, entries, strict=True))
+        for solution, cells, _ in table.rows
     ]
     return _rows(records)
 
 
-def check_rows(check: Check) -> Rows:
+def check_rows(check: CheckTable) -> Rows:
     """Return a header, and a row for each ranking."""
     return _rows(check.to_dict()["rankings"])
 

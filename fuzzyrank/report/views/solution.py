@@ -47,7 +47,7 @@ def problem_text(problem: Problem) -> str:
     return f"{problem.name} ({problem.sense}, {size})"
 
 
-def solution_view(solution: Solution, style: Style) -> Iterator[Block]:
+def solution_view(solution: Solution, is_unique: bool | None, style: Style) -> Iterator[Block]:
     """Yield the facts of a solution, and then its plan or its ray in the form that suits the
     problem.
     """
@@ -56,7 +56,7 @@ def solution_view(solution: Solution, style: Style) -> Iterator[Block]:
     yield shape_sentences([solution.ranking, solution.row_ranking], solution.ignoring_notes)
     if solution.message:
         yield f"Note: {solution.message}."
-    if solution.unique is False:
+    if is_unique is False:
         yield "Other plans are optimal too."
     if solution.ray:
         yield "The objective is unbounded along this ray:"

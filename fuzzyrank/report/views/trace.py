@@ -7,8 +7,8 @@ is shown in the layout of the MODI method, with its potentials u and v.
 import math
 from collections.abc import Iterator, Sequence
 
-from fuzzyrank.analysis.fuzzy_tableau import FuzzyTableau, fuzzy_tableaux
-from fuzzyrank.api.comparison import Comparison
+from fuzzyrank.analysis.fuzzy_tableau import FuzzyTableau
+from fuzzyrank.api.solution import Solution
 from fuzzyrank.arrays import Numbers
 from fuzzyrank.fuzzy.arithmetic import Number, as_float
 from fuzzyrank.fuzzy.number import Fuzzy
@@ -23,13 +23,13 @@ RANK = Symbol("rank", "ℜ", r"$\Re$")
 ZERO = Symbol("0~", "0̃", r"$\tilde 0$")
 
 
-def trace_view(comparison: Comparison, style: Style) -> Iterator[Block]:
+def trace_view(solution: Solution, style: Style) -> Iterator[Block]:
     """Yield each tableau of a traced solve under one ranking, after a line that names its pivot."""
-    tableaux = fuzzy_tableaux(comparison.record)
-    status = comparison[0].status
-    routes = plain_table(comparison.problem)
+    tableaux = solution.tableaux
+    status = solution.status
+    routes = plain_table(solution.problem)
     if routes:
-        yield from _steps_of_a_table(routes, comparison.problem.upper, tableaux, status, style)
+        yield from _steps_of_a_table(routes, solution.problem.upper, tableaux, status, style)
         return
     for number, tableau in enumerate(tableaux, start=1):
         stage = "" if tableau.stage == "phase two" else f" ({tableau.stage})"

@@ -1,0 +1,88 @@
+"""The built-in measures: worst-case regret, and the results of a simulation.
+
+The first paragraph of each docstring is the definition that users see. Both kinds cost far less for
+all the plans of a comparison together than for each alone. So the first call does the work for all,
+and the record of the comparison remembers it.
+"""
+
+from fuzzyrank.analysis.comparison_record import ComparisonRecord
+from fuzzyrank.analysis.simulation import Outcomes, Simulation, simulated
+from fuzzyrank.analysis.worst_case import UNSOLVED, NoWorstCase
+from fuzzyrank.api.solution import Solution
+from fuzzyrank.arrays import Floats
+from fuzzyrank.errors import FuzzyrankError, Unsupported
+from fuzzyrank.plugin.hookspec import RegisterMeasure, hookimpl
+
+
+def worst_case_regret(solution: Solution) -> float:
+    """The most that a plan loses under any weighted mean of the corners."""
+    regrets, _ = _worst_case(solution.record)
+    return float(regrets[solution.position])
+
+
+def relative_worst_case_regret(solution: Solution) -> float | None:
+    """The worst-case regret, as a share of the mean size of the corners' optima."""
+    regrets, size = _worst_case(solution.record)
+    regret = float(regrets[solution.position])
+    if regret == 0:  # no regret is a share of 0, even if all the optima are 0
+        return 0.0
+    return regret / size if size else None
+
+
+def _worst_case(record: ComparisonRecord) -> tuple[Floats, float]:
+    """Return the worst-case regret of each candidate, and the size of the optima."""
+
+    def for_all() -> tuple[Floats, float]:
+        try:
+            size = record.weighted_means.size
+        except NoWorstCase as reason:
+            if str(reason) == UNSOLVED:
+                raise FuzzyrankError(f"in the worst case, {reason}") from None
+            raise Unsupported(f"there is no worst-case regret: {reason}") from None
+        return record.worst_case_regrets, size
+
+    return record.once("worst case", for_all)
+
+
+def simulated_mean(
+    solution: Solution, *, draws: int = 1000, draw: str = "cuts", seed: int = 0
+) -> float:
+    """The mean of the objective, when each fuzzy number takes a random crisp value."""
+    return _simulated(solution, draws, draw, seed).mean.item(solution.position)
+
+
+def simulated_tail(
+    solution: Solution, *, draws: int = 1000, draw: str = "cuts", seed: int = 0
+) -> float:
+    """The mean of the objective over the worst 5% of the random draws."""
+    return _simulated(solution, draws, draw, seed).tail.item(solution.position)
+
+
+def simulated_feasibility(
+    solution: Solution, *, draws: int = 1000, draw: str = "cuts", seed: int = 0
+) -> float:
+    """The share of the random draws in which every constraint holds."""
+    return _simulated(solution, draws, draw, seed).feasible.item(solution.position)
+
+
+def simulated_violation(
+    solution: Solution, *, draws: int = 1000, draw: str = "cuts", seed: int = 0
+) -> float:
+    """The mean violation of the constraints in the random draws."""
+    return _simulated(solution, draws, draw, seed).mean_violation.item(solution.position)
+
+
+def _simulated(solution: Solution, draws: int, draw: str, seed: int) -> Outcomes:
+    record = solution.record
+    key = "simulation", draws, draw, seed
+    return record.once(key, lambda: simulated(record, Simulation(draws, draw, seed)))
+
+
+@hookimpl
+def fuzzyrank_register_measures(register: RegisterMeasure) -> None:
+    register("worst-case-regret", worst_case_regret, better="lower")
+    register("relative-worst-case-regret", relative_worst_case_regret, better="lower")
+    register("simulated-mean", simulated_mean, better="objective")
+    register("simulated-tail", simulated_tail, better="objective")
+    register("simulated-feasibility", simulated_feasibility, better="higher")
+    register("simulated-violation", simulated_violation, better="lower")

@@ -1,0 +1,56 @@
+"""The claims that put a limit on a measure.
+
+Each becomes a `Gate`, whichever key it is written with.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fuzzyrank.errors import InputError
+from fuzzyrank.experiment.schema import Expectation
+from fuzzyrank.fuzzy.arithmetic import percent, short_text
+from fuzzyrank.measures import MeasureSet
+
+ROUNDING = 1e-12  # a value may pass its limit by this share
+
+
+class Gate(NamedTuple):
+    """A limit on one measure."""
+
+    label: str  # of the measure
+    subject: str  # the measure's name in a sentence
+    side: str  # "at most" or "at least"
+    limit: float
+    is_share: bool  # whether its numbers are written in %
+
+    def __str__(self) -> str:
+        return f"{self.subject} is {self.side} {self._text(self.limit)}"
+
+    def fault(self, value: float) -> str | None:
+        """Return what is wrong with a value, or None if it keeps to the limit."""
+        if math.isnan(value):
+            return f"{self.subject} has no value"
+        excess = value - self.limit if self.side == "at most" else self.limit - value
+        if excess > ROUNDING * abs(self.limit):
+            return f"{self.subject} is {self._text(value)}"
+        return None
+
+    def _text(self, value: float) -> str:
+        return percent(value) if self.is_share else short_text(value)
+
+
+def gates_of(expected: Expectation, measures: MeasureSet) -> Iterator[Gate]:
+    """Yield the gates of one claim. Raise InputError if the run does not take their measures."""
+    if expected.max_worst_case_regret is not None:
+        limit, is_share = expected.max_worst_case_regret
+        key = "relative_worst_case_regret" if is_share else "worst_case_regret"
+        if key not in measures.keyed:
+            raise InputError("this claim needs the worst case; add 'worst_case: true'")
+        yield Gate(measures.keyed[key].label, "the worst-case regret", "at most", limit, is_share)
+
+    if expected.min_feasible is not None:
+        if "feasible" not in measures.keyed:
+            raise InputError("this claim needs draws; add 'simulate: {draws: 1000}'")
+        label = measures.keyed["feasible"].label
+        yield Gate(label, "the share of feasible draws", "at least", expected.min_feasible, True)

@@ -1,0 +1,131 @@
+"""The measures that a comparison or a run takes, their values, and how they order the rankings.
+
+A measure is declared once, where its plugin registers it, and every output is drawn from that
+declaration. Two kinds of measure are older than the hook, and earlier releases wrote them under
+keys of their own. This module ties those keys to their measures.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from typing import NamedTuple, Self
+
+from fuzzyrank.analysis.simulation import Simulation
+from fuzzyrank.note import Note
+from fuzzyrank.plugin.function import PluginFunction
+from fuzzyrank.plugin.manager import Plugins
+
+# Each released key, with the name of its measure.
+WORST_CASE_KEYS = {
+    "worst_case_regret": "worst-case-regret",
+    "relative_worst_case_regret": "relative-worst-case-regret",
+}
+SIMULATION_KEYS = {
+    "mean": "simulated-mean",
+    "tail": "simulated-tail",
+    "feasible": "simulated-feasibility",
+    "mean_violation": "simulated-violation",
+}
+
+
+class Standing(NamedTuple):
+    """One way to put the rankings in order over the problems of a run, with its words."""
+
+    name: str  # in standings.csv
+    title: str  # of its column in a table
+    judge: str  # its name in a sentence; it is empty if this cannot name a best ranking
+    meaning: str
+    is_share: bool = True  # whether it is written in %
+    key: str = ""  # the released key of its measure, if it is one of those
+    fuzzy_rows: bool | None = None  # whether it is only for problems with, or without, fuzzy rows
+
+
+# With fuzzy constraints, a bold plan has a good tail, but is often not feasible. So the standings
+# are then how often a plan is feasible, and what it pays for that. The mean is no judge, since one
+# ranking wins on it by construction.
+KEYED_STANDINGS = (
+    Standing(
+        "worst_case_regret",
+        "mean worst case",
+        "worst-case regret",
+        "the most that a plan loses under any weighted mean of the corners",
+        key="relative_worst_case_regret",
+    ),
+    Standing(
+        "tail_loss",
+        "tail loss",
+        "the worst 5% of random draws",
+        "how far a plan falls behind the best one, in its worst 5% of random draws",
+        key="tail",
+        fuzzy_rows=False,
+    ),
+    Standing(
+        "feasible",
+        "feasible draws",
+        "feasibility in random draws",
+        "the share of random draws in which every constraint holds",
+        key="feasible",
+        fuzzy_rows=True,
+    ),
+    Standing(
+        "mean_loss",
+        "their price",
+        "",
+        "how far a plan's mean objective in those draws falls behind the best one's",
+        key="mean",
+        fuzzy_rows=True,
+    ),
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeasureSet:
+    """The measures to take of every solution."""
+
+    keyed: Mapping[str, PluginFunction] = field(default_factory=dict)  # by their released keys
+
+    @classmethod
+    def of(
+        cls, plugins: Plugins, *, worst_case: bool = False, simulation: Simulation | None = None
+    ) -> Self:
+        """Return the set for the options that ask for the worst case, and for a simulation."""
+        keyed = {}
+        if worst_case:
+            for key, name in WORST_CASE_KEYS.items():
+                keyed[key] = plugins.built_in_function("measure", name)
+        if simulation:
+            for key, name in SIMULATION_KEYS.items():
+                keyed[key] = plugins.built_in_function("measure", name, **asdict(simulation))
+        return cls(keyed=keyed)
+
+    @property
+    def functions(self) -> list[PluginFunction]:
+        """Each measure once."""
+        return list({each.label: each for each in self.keyed.values()}.values())
+
+    @property
+    def standings(self) -> dict[Standing, PluginFunction]:
+        """Each standing that these measures give, with its measure."""
+        return {each: self.keyed[each.key] for each in KEYED_STANDINGS if each.key in self.keyed}
+
+    def by_key(
+        self, values: Mapping[str, Sequence[float]], rankings: int
+    ) -> dict[str, Sequence[float]]:
+        """Return the values for the rankings' own solutions, under every released key.
+
+        The values of a measure that was not taken are NaN.
+        """
+        columns: dict[str, Sequence[float]] = {}
+        for key in WORST_CASE_KEYS | SIMULATION_KEYS:
+            label = self.keyed[key].label if key in self.keyed else ""
+            columns[key] = values.get(label, [math.nan] * rankings)[:rankings]
+        return columns
+
+
+class Measurements(NamedTuple):
+    """What some measures gave for the candidates of one problem."""
+
+    # By label, with a value for each candidate, or NaN. The rankings' own solutions come first.
+    values: dict[str, list[float]]
+    notes: list[Note]  # on the measures that do not take this problem
+    faults: dict[PluginFunction, str]  # the first fault of each measure that had one
