@@ -13,8 +13,9 @@ from fuzzyrank.arrays import Floats
 from fuzzyrank.errors import InputError
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.model.fuzzify import Fuzziness, fuzzify
-from fuzzyrank.model.problem import Problem, numbered_names
-from fuzzyrank.model.routes import margin_sums
+from fuzzyrank.model.labels import numbered_names
+from fuzzyrank.model.problem import Problem
+from fuzzyrank.model.routes import Kind, TableRoutes, margin_sums
 from fuzzyrank.model.sense import Sense
 from fuzzyrank.model.terms import Entries
 
@@ -32,6 +33,7 @@ class CrispProgram(NamedTuple):
     most: float | Floats = math.inf
     binaries: int = 0  # so many of the first variables are 0 or 1
     names: tuple[str, ...] = ()  # by default x1, x2 and so on
+    routes: TableRoutes | None = None
 
 
 def production(random: Generator, rows: int, columns: int) -> CrispProgram:
@@ -50,9 +52,9 @@ def transportation(random: Generator, rows: int, columns: int) -> CrispProgram:
     supply = np.ceil(1.1 * demand.sum() * share / share.sum())
     lower = np.concatenate([np.full(rows, -math.inf), demand])
     upper = np.concatenate([supply, demand])
-    return CrispProgram(
-        "min", _prices(random, rows * columns), margin_sums(rows, columns), lower, upper
-    )
+    cost = _prices(random, rows * columns)
+    routes = _routes("transportation", rows, columns)
+    return CrispProgram("min", cost, margin_sums(rows, columns), lower, upper, routes=routes)
 
 
 def assignment(random: Generator, rows: int, columns: int) -> CrispProgram:
@@ -62,9 +64,9 @@ def assignment(random: Generator, rows: int, columns: int) -> CrispProgram:
     is_equality = np.repeat([rows <= columns, columns <= rows], [rows, columns])
     cost = _prices(random, rows * columns)
     matrix = margin_sums(rows, columns)
-    return CrispProgram(
-        "min", cost, matrix, np.where(is_equality, 1, -math.inf), np.ones(rows + columns)
-    )
+    lower = np.where(is_equality, 1, -math.inf)
+    routes = _routes("assignment", rows, columns)
+    return CrispProgram("min", cost, matrix, lower, np.ones(rows + columns), routes=routes)
 
 
 def diet(random: Generator, rows: int, columns: int) -> CrispProgram:
@@ -119,6 +121,11 @@ GENERATORS: dict[str, Callable[[Generator, int, int], CrispProgram]] = {
 }
 
 
+def _routes(kind: Kind, rows: int, columns: int) -> TableRoutes:
+    sources = numbered_names("S", rows)
+    return TableRoutes(kind, sources, numbered_names("D", columns), is_numbered=True)
+
+
 def _prices(random: Generator, count: int) -> Floats:
     return random.integers(500, 2001, count) / 100
 
@@ -165,5 +172,6 @@ class Generated:
             lower=np.zeros(count),
             upper=np.full(count, crisp.most),
             integer_variables=() if self.relax else variables[: crisp.binaries],
+            routes=crisp.routes,
         )
         return fuzzify(problem, self.fuzziness) if self.fuzziness else problem

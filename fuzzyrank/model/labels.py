@@ -7,6 +7,7 @@ have labels, the labels decide which values belong together.
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Literal
 
 from fuzzyrank.errors import InputError, listing, quoted, warn
@@ -121,3 +122,9 @@ def axis_of(what: str, letter: str, *arguments: tuple[Any, Side]) -> Axis:
     if sorted(labels) == sorted(names):
         return Axis(what, labels, is_named_by_user=bool(labels), labels=labels)
     return Axis(what, names, is_named_by_user=False, labels=labels)
+
+
+@cache
+def numbered_names(prefix: str, count: int) -> tuple[str, ...]:
+    """Return names such as x1, x2, x3."""
+    return tuple(f"{prefix}{number}" for number in range(1, count + 1))

@@ -10,7 +10,6 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cache
 from numbers import Real
 from typing import Any
 
@@ -37,7 +36,7 @@ from fuzzyrank.model.from_python import (
     tolerance_terms,
     with_row_for_each,
 )
-from fuzzyrank.model.labels import axis_of
+from fuzzyrank.model.labels import axis_of, numbered_names
 from fuzzyrank.model.network import ArcTable, Network, amounts_by_node, path_and_margins
 from fuzzyrank.model.routes import Routes, RouteTable, TableRoutes
 from fuzzyrank.model.sense import SENSES, Sense
@@ -524,9 +523,3 @@ def _require_options(sense: str, name: str) -> None:
 
 def require_problem(problem: object) -> None:
     require_type("problem", problem, Problem, "a Problem", "load_problem or Problem.from_arrays")
-
-
-@cache
-def numbered_names(prefix: str, count: int) -> tuple[str, ...]:
-    """Return names such as x1, x2, x3."""
-    return tuple(f"{prefix}{number}" for number in range(1, count + 1))

@@ -29,7 +29,7 @@ from fuzzyrank.fuzzy.notation import Notation
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.model.balance import SoftSupplies
 from fuzzyrank.model.from_python import fuzzy_array, one_number
-from fuzzyrank.model.labels import Axis, labels_of
+from fuzzyrank.model.labels import Axis, labels_of, numbered_names
 from fuzzyrank.model.terms import NO_TERMS, RIGHT_SIDE, UPPER_LIMIT, Entries, Terms
 
 Kind = Literal["transportation", "assignment", "network"]
@@ -174,9 +174,23 @@ class Routes(ABC):
 class TableRoutes(Routes):
     """The routes of a transportation or assignment table. Its variables go row by row."""
 
+    # Whether its variables are x1, x2, … and its rows r1, r2, …, as those of a generated table are.
+    is_numbered: bool = False
+
+    @property
+    def route_names(self) -> tuple[str, ...]:
+        """The name of each cell by its source and its destination, such as x[S1,D2]."""
+        return tuple(f"x[{s},{d}]" for s in self.sources for d in self.destinations)
+
     @property
     def variables(self) -> tuple[str, ...]:
-        return tuple(f"x[{s},{d}]" for s in self.sources for d in self.destinations)
+        if self.is_numbered:
+            return numbered_names("x", math.prod(self.shape))
+        return self.route_names
+
+    @property
+    def rows(self) -> tuple[str, ...]:
+        return numbered_names("r", sum(self.shape)) if self.is_numbered else super().rows
 
     @property
     def places(self) -> tuple[str, ...]:

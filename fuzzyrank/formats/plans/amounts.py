@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from fuzzyrank.errors import InputError, quoted, unknown
 from fuzzyrank.grammar.tokens import Context
 from fuzzyrank.model.network import Network
-from fuzzyrank.model.problem import Problem
+from fuzzyrank.model.problem import Problem, table_of
 
 EXAMPLE = "write it as x1 = 3, x2 = 6/7"
 
@@ -39,23 +39,28 @@ class Variables:
     """The variables of a problem, which can be looked up by any usual spelling."""
 
     def __init__(self, problem: Problem) -> None:
-        self._known = dict.fromkeys(problem.variables)
+        # Each name that is known, with its variable. A cell of a table always has a name like
+        # x[S1,D2].
+        self._known = {name: name for name in problem.variables}
+        table = table_of(problem)
+        if table:
+            self._known |= zip(table.route_names, table.variables, strict=True)
         self._routes = problem.routes
         self._context = Context(declared=self._known, literal=self._known)
 
     def named(self, written: str) -> str:
         """Return the variable. In a table, x12 and x[1,2] are the first source's second route."""
         if written in self._known:
-            return written
+            return self._known[written]
         # Papers mark an optimum with a star, and our own CSV guards a name such as -x with '.
         name = self._context.variable(re.sub(r"\^?\{?\*\}?", "", written).strip("` "))
         subscripted = re.sub("_(?=[0-9])", "", name)
         for spelling in (name, name.removeprefix("'"), subscripted, self._at_position(name)):
             if spelling in self._known:
-                return spelling
+                return self._known[spelling]
         escaped = self._escaped_as(written)
         if escaped:
-            return escaped
+            return self._known[escaped]
 
         arc = re.fullmatch(r"x\[(.+),(.+)\]", name)
         if arc and isinstance(self._routes, Network):

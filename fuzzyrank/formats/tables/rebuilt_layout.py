@@ -31,7 +31,7 @@ from fuzzyrank.formats.tables.route_layout import (
 )
 from fuzzyrank.formats.tables.table_text import TableText
 from fuzzyrank.formats.tables.workbook import Line
-from fuzzyrank.model.problem import numbered_names
+from fuzzyrank.model.labels import numbered_names
 from fuzzyrank.model.routes import Kind, TableRoutes
 
 Size: TypeAlias = tuple[int, int]

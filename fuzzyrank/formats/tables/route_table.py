@@ -25,7 +25,7 @@ from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.notation import Notation
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
-from fuzzyrank.model.problem import numbered_names
+from fuzzyrank.model.labels import numbered_names
 from fuzzyrank.model.routes import Kind, RouteTable
 
 _ZERO = Trapezoid.from_corners(0)
