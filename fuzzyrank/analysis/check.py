@@ -25,6 +25,7 @@ from fuzzyrank.analysis.feasibility import (
 )
 from fuzzyrank.analysis.plan import Numbering, Plan
 from fuzzyrank.analysis.refutation import require_unrefuted
+from fuzzyrank.analysis.regret import ranked_total
 from fuzzyrank.analysis.worst_case import Mixes, NoWorstCase
 from fuzzyrank.arrays import Numbers
 from fuzzyrank.errors import InputError
@@ -74,6 +75,18 @@ class CheckRecord:
         with suppress(InputError):
             return ranking(self.objective)
         return None
+
+    def ranked_total(self, k: int) -> Number | None:
+        """Return the printed plan's ranked total under ranking k, or None if it has none."""
+        status = STATUSES[self.comparison.answers.status[k]]
+        is_refused = self._crisp.ranking_set.group_of[k] in self._crisp.refusals
+        if is_refused or status in (Status.UNSUPPORTED, Status.ERROR):
+            return None
+        return ranked_total(self._crisp, k, self._as_printed)
+
+    @cached_property
+    def _as_printed(self) -> Plan:
+        return self._plan(self._columns)
 
     def ranked_as(self, claimed: Printed) -> list[str]:
         """Return the labels of the rankings whose rank of the plan is the claimed crisp number.
@@ -125,10 +138,8 @@ class CheckRecord:
                 Judgement(candidate=Candidate(GIVEN, k, None), verdict=STATUSES[code].value)
                 for k, code in enumerate(answers.status)
             ]
-        plan = self._plan(self._columns)
-        judgements = judged(
-            crisp, answers, [Candidate(GIVEN, k, plan) for k in range(len(answers.status))]
-        )
+        as_printed = [Candidate(GIVEN, k, self._as_printed) for k in range(len(answers.status))]
+        judgements = judged(crisp, answers, as_printed)
         if not self._box or all(each.verdict == Status.OPTIMAL for each in judgements):
             return judgements
 
@@ -196,9 +207,8 @@ class CheckRecord:
         """
         if not any(each.violation == 0 for each in self.judgements):
             return None
-        as_printed = self._plan(self._columns)
-        if not violations(self._layout, self._crisp.programs[:1], [as_printed]).any():
-            return as_printed
+        if not violations(self._layout, self._crisp.programs[:1], [self._as_printed]).any():
+            return self._as_printed
         return self.comparison.weighted_means.safest_within(self._box[0])
 
     @cached_property

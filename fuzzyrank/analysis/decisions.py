@@ -43,6 +43,7 @@ class Decisions:
     status: Codes  # (rankings,)
     plan_of: Indices  # (rankings,): the position of each ranking's plan, or NO_INDEX
     ranks: Floats  # (rankings,): each in its ranking's own scale
+    ranked_totals: Floats  # (rankings,): likewise
     # (rankings,): the optimal rank, in the objective's units unless the ranking is nonlinear. It is
     # NaN for a ranking that cannot judge.
     optimum: Floats
@@ -73,6 +74,7 @@ class Decisions:
             status=status,
             plan_of=np.full(rankings, NO_INDEX),
             ranks=np.full(rankings, np.nan),
+            ranked_totals=np.full(rankings, np.nan),
             optimum=np.full(rankings, np.nan),
             level=level,
             plan_regret=np.zeros((rankings, 0)),

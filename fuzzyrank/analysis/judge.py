@@ -16,8 +16,9 @@ from fuzzyrank.analysis.decisions import Decisions
 from fuzzyrank.analysis.feasibility import one_basis
 from fuzzyrank.analysis.plan import Numbering, Plan
 from fuzzyrank.analysis.ranked_answers import RankedAnswers
-from fuzzyrank.analysis.regret import regrets_of
-from fuzzyrank.arrays import Indices, numbered
+from fuzzyrank.analysis.regret import ranked_total, regrets_of
+from fuzzyrank.arrays import Floats, Indices, numbered
+from fuzzyrank.fuzzy.arithmetic import as_float
 from fuzzyrank.fuzzy.notation import values_of
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.simplex.selection import Settings
@@ -62,6 +63,7 @@ def judge(
         status=answers.status,
         plan_of=answers.plan_of,
         ranks=answers.float_ranks,
+        ranked_totals=_ranked_totals(crisp, answers),
         optimum=regrets.optimum,
         level=level,
         plan_regret=regrets.regret,
@@ -86,3 +88,16 @@ def objective_numbers(layout: ColumnLayout, plans: Sequence[Plan]) -> Indices:
     # The cost rows hold no degrees, so objectives that they call equal may still differ.
     degrees = [tuple(plan.objective.degrees.values()) for plan in plans]
     return numbered(zip(numbers, degrees, strict=True))
+
+
+def _ranked_totals(crisp: CrispEquivalent, answers: RankedAnswers) -> Floats:
+    """Return the ranked total of each ranking's own plan, and NaN where there is none."""
+    ranking_set = crisp.ranking_set
+    if crisp.layout.steps:
+        return np.full(len(ranking_set.rankings), np.nan)
+    totals = answers.float_ranks.copy()  # under an additive ranking, the two are equal
+    is_nonlinear = ranking_set.group_of >= ranking_set.first_nonlinear_group
+    for k in np.flatnonzero(is_nonlinear & answers.has_plan).tolist():
+        total = ranked_total(crisp, k, answers.plans[answers.plan_of[k]])
+        totals[k] = np.nan if total is None else as_float(total)
+    return totals

@@ -7,7 +7,7 @@ answer checked. The later stages judge both in the same way.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -115,6 +115,15 @@ class Plan:
         if self.layout.steps:
             return self.layout.invert(self.x).corners().T.ravel()
         return self.layout.signs.invert(self.x)
+
+    @cached_property
+    def forbidden_routes(self) -> tuple[str, ...]:
+        """The forbidden routes of a table or a network that the plan uses. They have no cost."""
+        problem = self.layout.problem
+        if self.vertex or not problem.routes:
+            return ()
+        is_used = self.layout.signs.invert(self.x) != 0
+        return tuple(compress(problem.variables, is_used & (problem.upper == 0)))
 
     @property
     def integers(self) -> tuple[Number, ...]:

@@ -20,7 +20,9 @@ from fuzzyrank.analysis.plan import Plan, gaps_to
 from fuzzyrank.analysis.ranked_answers import RankedAnswers
 from fuzzyrank.analysis.refutation import require_unrefuted
 from fuzzyrank.arrays import NO_INDEX, Floats, Indices, Mask, take_or
-from fuzzyrank.fuzzy.arithmetic import as_floats
+from fuzzyrank.fuzzy.arithmetic import Number, as_float, as_floats
+from fuzzyrank.fuzzy.trapezoid import Trapezoid
+from fuzzyrank.rankings.ranking import rank_or_none
 
 
 class Regrets(NamedTuple):
@@ -72,6 +74,30 @@ def regrets_of(
     optimum = np.full(rankings, np.nan)
     optimum[judges] = _optimal_ranks(crisp, judges, own_optimum, with_optima)
     return Regrets(optimum, regret, violation, (gaps == 0).all(axis=0), is_optimal)
+
+
+def ranked_total(crisp: CrispEquivalent, ranking: int, plan: Plan) -> Number | None:
+    """Return Σ R(c̃_j) x_j plus the rank of any constant, in the scale of the ranking itself.
+
+    That is the total which papers print. Under an additive ranking, it is also the rank of the
+    fuzzy objective. There is none with fuzzy variables, or for a plan that uses a forbidden route.
+    """
+    layout = crisp.layout
+    if layout.steps or plan.forbidden_routes:
+        return None
+    judge = crisp.ranking_set.rankings[ranking]
+    weights = crisp.chains[ranking, 0]
+    total: Number = np.asarray(weights @ plan.totals).item()
+    if judge.is_additive:
+        scale: Number = crisp.ranking_set.scales(layout.exact).item(ranking)
+        return (total + layout.constant) * scale
+
+    if plan.form.rounded[weights != 0].any():  # the ranking computes in floats
+        total = as_float(total)
+    if not layout.constant:
+        return total
+    constant = rank_or_none(judge, Trapezoid.from_corners(layout.constant))
+    return None if constant is None else total + constant
 
 
 def _optimal_ranks(

@@ -134,7 +134,8 @@ class Check:
         """A table with a row for each ranking: its verdict, and what the plan loses or violates."""
         import pandas as pd
 
-        numbers = ("rank", "optimum", "regret", "relative_regret", "violation")
+        numbers = ["rank", "optimum", "regret", "relative_regret", "violation"]
+        numbers += ["ranked_total", "optimal_ranked_total"]
         return pd.DataFrame(self.to_dict()["rankings"]).astype(dict.fromkeys(numbers, float))
 
     @property

@@ -25,6 +25,7 @@ class CheckRow(NamedTuple):
     solution: Solution  # the ranking's own
     judgement: Judgement
     rank: Number | None  # of the given plan
+    ranked_total: Number | None  # likewise
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -50,7 +51,9 @@ class CheckTable:
         comparison = record.comparison
         rankings = comparison.crisp.ranking_set.rankings
         rows = [
-            CheckRow(Solution(comparison, k), judgement, record.rank(rankings[k]))
+            CheckRow(
+                Solution(comparison, k), judgement, record.rank(rankings[k]), record.ranked_total(k)
+            )
             for k, judgement in enumerate(record.judgements)
         ]
         witness, witness_unknown = record.witness_search
@@ -96,4 +99,6 @@ def _row_json(row: CheckRow) -> dict[str, Any]:
         "relative_regret": json_number(judgement.relative_regret),
         "violation": json_number(judgement.violation),
         "broken": list(judgement.broken),
+        "ranked_total": json_number(row.ranked_total),
+        "optimal_ranked_total": json_number(row.solution.ranked_total),
     }

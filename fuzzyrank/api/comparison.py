@@ -26,7 +26,7 @@ from fuzzyrank.model.problem import Problem, at_given_level, require_problem, st
 from fuzzyrank.plugin.label import folded
 from fuzzyrank.rankings.registry import DEFAULT, RankingLike, as_ranking, installed
 from fuzzyrank.results import of_problem
-from fuzzyrank.results.columns import COLUMNS, SHAPE_COLUMNS, as_frame
+from fuzzyrank.results.columns import as_frame, columns_for
 from fuzzyrank.status import VERDICTS
 
 if TYPE_CHECKING:
@@ -245,7 +245,8 @@ class Comparison:
         shape = self.problem.cost_array.shape
         if shape != TRAPEZOID:
             table |= of_problem.typed_objectives(shape, self.record.decisions)
-        return as_frame(table, COLUMNS["solutions"] | SHAPE_COLUMNS["solutions"])
+        table["ranked_total"] = table.pop("ranked_total")  # the newest column comes last
+        return as_frame(table, columns_for(None)["solutions"])
 
     @property
     def worst_case_regret(self) -> Floats:

@@ -137,7 +137,7 @@ class ComparisonTable:
             "ranking": cells["ranking"],
             "status": cells["status"],
             "message": solution.message,
-            **numbers("rank"),
+            **numbers("rank", "ranked_total"),
             "objective": json_objective(solution.objective),
             "x": json_values(solution.x),
             "basis": solution.basis,

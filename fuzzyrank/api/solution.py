@@ -9,6 +9,7 @@ import numpy as np
 from fuzzyrank.analysis import fuzzy_tableau
 from fuzzyrank.analysis.comparison_record import ComparisonRecord
 from fuzzyrank.analysis.crisp.layout import ranked_values
+from fuzzyrank.analysis.regret import ranked_total
 from fuzzyrank.api.json_values import (
     json_number,
     json_objective,
@@ -52,7 +53,7 @@ class Solution:
         The rank of `objective`, in the ranking's own scale.
     level : number
         The level at which the soft rows hold; None if there are none.
-    objective, x, unique, fuzzy_x, fuzzy_optimum, left_over, path, basis
+    objective, ranked_total, x, unique, fuzzy_x, fuzzy_optimum, left_over, path, basis
         See each one.
     reduced_costs, dual_prices, shadow_prices, ray, fuzzy_ray
         See each one.
@@ -106,6 +107,18 @@ class Solution:
         if self.plan is None:
             return None
         return ranked_values(self.plan.values, partial(rank_in_units, self.ranking))
+
+    @property
+    def ranked_total(self) -> Number | None:
+        """The total that papers print: the sum of each ranked cost times its amount.
+
+        It differs from `rank` only under a nonlinear ranking. With fuzzy variables, there is none.
+        """
+        if self.plan is None or self.problem.fuzzy_variables:
+            return None
+        if self.ranking.is_additive:
+            return self.rank
+        return ranked_total(self.record.crisp, self.position, self.plan)
 
     @property
     def unique(self) -> bool | None:
@@ -303,6 +316,7 @@ def _solution_numbers(solution: Solution, write: type) -> dict[str, Any]:
     return {
         "x": json_values(solution.x, write),
         "rank": json_number(solution.rank, write),
+        "ranked_total": json_number(solution.ranked_total, write),
         "objective": json_objective(solution.objective, write),
         "reduced_costs": json_objectives(solution.reduced_costs, write),
         "dual_prices": json_objectives(solution.dual_prices, write),

@@ -103,6 +103,11 @@ SHAPE_COLUMNS: dict[str, Columns] = {
     "problems": {"shape": WORD, "corner_count": COUNT, "levels": TEXT},
 }
 
+# These are newer than the columns for shapes, so they follow those.
+_LAST_COLUMNS: dict[str, Columns] = {
+    "solutions": {"ranked_total": NUMBER},
+}
+
 # In a result folder, each of these tables has the column `problem` first.
 ATLAS_COLUMNS: dict[str, Columns] = {
     "breakpoints": {"position": NUMBER, "exact": TEXT, "before": TEXT, "after": TEXT, **_CHANGE},
@@ -137,6 +142,8 @@ def columns_for(
     if shapes:
         for name, more_columns in SHAPE_COLUMNS.items():
             tables[name] = tables[name] | more_columns
+    for name, more_columns in _LAST_COLUMNS.items():
+        tables[name] = tables[name] | more_columns
     for name in _ATLAS_TABLES[atlas]:
         tables[name] = {"problem": TEXT, **ATLAS_COLUMNS[name]}
     return tables

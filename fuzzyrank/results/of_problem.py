@@ -44,6 +44,7 @@ def solutions(labels: Sequence[str], decisions: Decisions) -> dict[str, Any]:
         "ranking": labels,
         "status": Repeated(_STATUS_TEXT, decisions.status.tolist()),
         "rank": decisions.ranks.tolist(),
+        "ranked_total": decisions.ranked_totals.tolist(),
         **{name: by_plan(decisions, values, math.nan) for name, values in parts},
         "basis": by_plan(decisions, range(1, decisions.plan_count + 1)),
         "level": _levels(decisions),

@@ -12,20 +12,28 @@ from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.report.document import Block, Cell, Table
 from fuzzyrank.report.views.rankings import shape_sentences
 from fuzzyrank.report.views.routes import differ, path_text
-from fuzzyrank.report.views.solution import MOST_LINES, notation_notes, sentence
+from fuzzyrank.report.views.solution import (
+    MOST_LINES,
+    RANKED_TOTAL,
+    has_own_total,
+    notation_notes,
+    sentence,
+)
 from fuzzyrank.status import Status
 
 
 def check_view(check: CheckTable, style: Style) -> Iterator[Block]:
     yield check.conclusion
     yield [*_heuristics(check), _total(check, style), *_weighted_means(check, style)]
-    yield _table(check, style)
+    table = _table(check, style)
+    yield table
     yield from _better_plan(check, style)
     remarks = check.remarks
     yield [
         *(f"{listing(labels, 4)}: {text}." for text, labels in remarks.messages.items()),
         *shape_sentences(check.rankings, remarks.ignoring),
         *map(sentence, remarks.integers),
+        *([RANKED_TOTAL] if "ranked total" in table.header else []),
         *notation_notes(style, [check.objective]),
     ]
 
@@ -90,6 +98,12 @@ def _table(check: CheckTable, style: Style) -> Table:
         "rank": [row.rank for row in check.rows],
         "optimum": [row.solution.rank for row in check.rows],
     }
+    # Under a nonlinear ranking, the regret is the difference of these two columns.
+    pairs = [(row.rank, row.ranked_total) for row in check.rows]
+    pairs += [(row.solution.rank, row.solution.ranked_total) for row in check.rows]
+    if any(has_own_total(*pair) for pair in pairs):
+        columns["ranked total"] = [row.ranked_total for row in check.rows]
+        columns["optimal total"] = [row.solution.ranked_total for row in check.rows]
     if any(each.regret > 0 for each in judgements):
         columns["regret"] = [each.regret if each.regret >= 0 else None for each in judgements]
         columns["relative"] = [style.percent(each.relative_regret) for each in judgements]

@@ -24,7 +24,13 @@ from fuzzyrank.rankings.ranking_set import equivalent_groups
 from fuzzyrank.report.document import Block, Cell, Table
 from fuzzyrank.report.views.rankings import alias_sentences, shape_sentences
 from fuzzyrank.report.views.routes import changed_amounts, path_text
-from fuzzyrank.report.views.solution import notation_notes, problem_text, sentence
+from fuzzyrank.report.views.solution import (
+    RANKED_TOTAL,
+    has_own_total,
+    notation_notes,
+    problem_text,
+    sentence,
+)
 from fuzzyrank.status import VERDICT_CODE, Status, Verdict
 
 NAMES_IN_A_CELL = 4
@@ -126,6 +132,8 @@ def _definitions(comparison: ComparisonTable, table: Table) -> Iterator[str]:
     """Yield the meaning of each column of the table of rankings that needs one."""
     if len({f"{rank:.9g}" for rank in comparison.column("rank") if not math.isnan(rank)}) > 1:
         yield "Each ranking has its own scale, so ranks cannot be compared."
+    if "ranked total" in table.header:
+        yield RANKED_TOTAL
     if "regret" in table.header:
         judge = comparison.rankings[comparison.baseline]
         units = "the objective's units" if judge.is_additive else "its own scale"
@@ -208,6 +216,8 @@ def _rankings_table(comparison: ComparisonTable, style: Style) -> Table:
         columns["level"] = [each.level for each in solutions]
     if decisions.solution_numbers:
         columns["rank"] = [each.rank for each in solutions]
+        if any(has_own_total(each.rank, each.ranked_total) for each in solutions):
+            columns["ranked total"] = [each.ranked_total for each in solutions]
         columns["solution"] = decisions.by_ranking(decisions.solution_numbers)
     columns["verdict"] = verdicts
     for title, (name, is_share) in _COSTS.items():

@@ -33,6 +33,7 @@ def solution_rows(solution: Solution) -> Rows:
         "rank": solution.rank,
         **_objective_cells(solution),
     }
+    in_every_row["ranked_total"] = solution.ranked_total
     return _rows([record | in_every_row for record in records])
 
 
@@ -47,6 +48,7 @@ def comparison_rows(table: ComparisonTable) -> Rows:
             **_objective_cells(solution),
             **{key: cells[key] for key in keys},
             "x": solution.x,
+            "ranked_total": solution.ranked_total,
         }
         for solution, cells, _ in table.rows
     ]

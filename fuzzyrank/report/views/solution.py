@@ -8,6 +8,7 @@ from fuzzyrank.errors import counted, listing
 from fuzzyrank.fuzzy.arithmetic import Number, as_float, short_text
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.style import Style, is_nonzero
+from fuzzyrank.fuzzy.tolerances import CERTIFIED
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.model.problem import Problem
 from fuzzyrank.rankings.notes import other_names
@@ -16,6 +17,10 @@ from fuzzyrank.report.views.rankings import alias_sentences, shape_sentences
 from fuzzyrank.report.views.routes import path_text, shipments_view
 
 MOST_LINES = 40
+RANKED_TOTAL = (
+    "The ranked total is the sum of each ranked cost times its amount. Under a nonlinear ranking, "
+    "it differs from the rank of the fuzzy objective."
+)
 
 
 def notation_notes(style: Style, numbers: Iterable[Fuzzy | None]) -> list[str]:
@@ -26,6 +31,13 @@ def notation_notes(style: Style, numbers: Iterable[Fuzzy | None]) -> list[str]:
         return []
     values = "mode, alpha, beta" if style.triangles else "lower, upper, alpha, beta"
     return [f"Fuzzy numbers read ({values})."]
+
+
+def has_own_total(rank: Number | None, ranked_total: Number | None) -> bool:
+    """Return whether a ranked total differs from the rank, so that it is worth printing."""
+    if rank is None or ranked_total is None:
+        return False
+    return not math.isclose(as_float(rank), as_float(ranked_total), rel_tol=CERTIFIED)
 
 
 def sentence(note: str) -> str:
@@ -99,6 +111,8 @@ def _facts(solution: Solution, style: Style) -> Iterator[tuple[str, Cell]]:
     if isinstance(total, Trapezoid) and (total.alpha or total.beta):
         yield "its cut at level h", _cut(total, style)
     yield "rank", _with_decimal(solution.rank, style)
+    if solution.ranked_total is not None and has_own_total(solution.rank, solution.ranked_total):
+        yield "ranked total", _with_decimal(solution.ranked_total, style)
     if not (solution.problem.routes or solution.problem.integer_variables):
         yield "basis", listing(solution.basis or ())
 
