@@ -7,19 +7,23 @@ from fuzzyrank.api.assessment import Assessment, assess
 from fuzzyrank.api.atlas import Atlas, atlas
 from fuzzyrank.api.check import Check, check
 from fuzzyrank.api.comparison import Comparison, compare, simulate, solve
+from fuzzyrank.api.crisp_problem import CrispProblem, CrispTable, defuzzify
 from fuzzyrank.api.order import Order, order
 from fuzzyrank.api.solution import Solution
-from fuzzyrank.errors import FuzzyrankError, FuzzyrankWarning, InputError
+from fuzzyrank.errors import FuzzyrankError, FuzzyrankWarning, InputError, Unsupported
 from fuzzyrank.formats.problem_file import load_problem
+from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.number import FuzzyNumber
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.model.problem import Problem
-from fuzzyrank.plugin.hookspec import hookimpl
+from fuzzyrank.plugin.hookspec import RegisterMeasure, RegisterMethod, RegisterRanking, hookimpl
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.registry import ranking
 from fuzzyrank.version import __version__
 
 if _typing.TYPE_CHECKING:
+    from fuzzyrank import plot as plot
+    from fuzzyrank import testing as testing
     from fuzzyrank.api.results import Results
     from fuzzyrank.run import run_experiment
 else:
@@ -38,21 +42,29 @@ __all__ = [
     "Atlas",
     "Check",
     "Comparison",
+    "CrispProblem",
+    "CrispTable",
     "FuzzyNumber",
     "FuzzyrankError",
     "FuzzyrankWarning",
     "InputError",
+    "Number",
     "Order",
     "Problem",
     "Ranking",
+    "RegisterMeasure",
+    "RegisterMethod",
+    "RegisterRanking",
     "Results",
     "Solution",
     "Trapezoid",
+    "Unsupported",
     "__version__",
     "assess",
     "atlas",
     "check",
     "compare",
+    "defuzzify",
     "hookimpl",
     "load_problem",
     "order",

@@ -11,6 +11,8 @@ from dataclasses import asdict, dataclass, field
 from typing import NamedTuple, Self
 
 from fuzzyrank.analysis.simulation import Simulation
+from fuzzyrank.fuzzy.arithmetic import percent
+from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.note import Note
 from fuzzyrank.plugin.function import PluginFunction
 from fuzzyrank.plugin.manager import Plugins
@@ -28,6 +30,15 @@ SIMULATION_KEYS = {
 }
 
 
+def definition_of(description: str, better: str | None) -> str:
+    """Return a measure's own description as a clause, and say which way is better."""
+    clause = description.removesuffix(".")
+    if clause[1:2].islower() or clause[1:2] == " ":  # an abbreviation keeps its capitals
+        clause = clause[0].lower() + clause[1:]
+    direction = f"{better} is better" if better in ("lower", "higher") else ""
+    return "; ".join(filter(None, [clause, direction]))
+
+
 class Standing(NamedTuple):
     """One way to put the rankings in order over the problems of a run, with its words."""
 
@@ -38,6 +49,24 @@ class Standing(NamedTuple):
     is_share: bool = True  # whether it is written in %
     key: str = ""  # the released key of its measure, if it is one of those
     fuzzy_rows: bool | None = None  # whether it is only for problems with, or without, fuzzy rows
+
+    @classmethod
+    def of_measure(cls, label: str, better: str | None, description: str) -> Self:
+        """Return the standing that a measure gives, from what its plugin declares."""
+        clauses = [definition_of(description, better)]
+        if better == "objective":
+            clauses = [
+                definition_of(description, None),
+                "shown as how far a plan falls behind the best one",
+            ]
+        meaning = "; ".join(filter(None, clauses))
+        return cls(label, label, label, meaning, is_share=better == "objective")
+
+    def text(self, value: float) -> str:
+        """Return one of its numbers for a reader, or "" for NaN."""
+        if self.is_share or math.isnan(value):
+            return percent(value)
+        return Style().text(value)
 
 
 # With fuzzy constraints, a bold plan has a good tail, but is often not feasible. So the standings
@@ -82,13 +111,21 @@ KEYED_STANDINGS = (
 class MeasureSet:
     """The measures to take of every solution."""
 
+    named: Sequence[PluginFunction] = ()  # those that the user asked for by their labels
     keyed: Mapping[str, PluginFunction] = field(default_factory=dict)  # by their released keys
 
     @classmethod
     def of(
-        cls, plugins: Plugins, *, worst_case: bool = False, simulation: Simulation | None = None
+        cls,
+        plugins: Plugins,
+        named: Sequence[PluginFunction] = (),
+        *,
+        worst_case: bool = False,
+        simulation: Simulation | None = None,
     ) -> Self:
-        """Return the set for the options that ask for the worst case, and for a simulation."""
+        """Return the named measures, with those that the options for the two older kinds ask
+        for.
+        """
         keyed = {}
         if worst_case:
             for key, name in WORST_CASE_KEYS.items():
@@ -96,17 +133,23 @@ class MeasureSet:
         if simulation:
             for key, name in SIMULATION_KEYS.items():
                 keyed[key] = plugins.built_in_function("measure", name, **asdict(simulation))
-        return cls(keyed=keyed)
+        return cls(named=named, keyed=keyed)
 
     @property
     def functions(self) -> list[PluginFunction]:
         """Each measure once."""
-        return list({each.label: each for each in self.keyed.values()}.values())
+        return list({each.label: each for each in [*self.named, *self.keyed.values()]}.values())
 
     @property
     def standings(self) -> dict[Standing, PluginFunction]:
         """Each standing that these measures give, with its measure."""
-        return {each: self.keyed[each.key] for each in KEYED_STANDINGS if each.key in self.keyed}
+        standings = {
+            each: self.keyed[each.key] for each in KEYED_STANDINGS if each.key in self.keyed
+        }
+        for measure in self.named:
+            entry = measure.entry
+            standings[Standing.of_measure(measure.label, entry.better, entry.description)] = measure
+        return standings
 
     def by_key(
         self, values: Mapping[str, Sequence[float]], rankings: int

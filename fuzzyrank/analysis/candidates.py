@@ -7,7 +7,7 @@ optimal or has a regret.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 from typing import NamedTuple
 
@@ -24,8 +24,7 @@ from fuzzyrank.fuzzy.arithmetic import short_text
 from fuzzyrank.simplex.standard_form import Program
 from fuzzyrank.status import STATUSES, Status
 
-SIMPLEX = "simplex"  # the label of a ranking's own plan
-GIVEN = "given"  # that of a plan from a user
+GIVEN = "given"  # the label of a plan from a user
 SUBOPTIMAL = "suboptimal"
 
 
@@ -35,6 +34,9 @@ class Candidate(NamedTuple):
     method: str
     ranking: int  # by its position
     plan: Plan | None  # None if its maker gave none
+    status: Status | None = None  # for a method that gave no plan: why not
+    message: str = ""  # more about that, or the method's own remark on its plan
+    is_fault: bool = False  # whether the method itself went wrong
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,6 +60,26 @@ class Judgement:
             return f"the plan is not optimal: its regret is {short_text(self.regret)}"
         return "" if self.verdict == Status.OPTIMAL else f"the status is {self.verdict}"
 
+    @property
+    def is_feasible(self) -> bool:
+        return self.verdict in (Status.OPTIMAL, SUBOPTIMAL)
+
+    @property
+    def message(self) -> str:
+        """Why a method's plan is missing or is not feasible, and any remark by the method."""
+        plan = self.candidate.plan
+        clauses = []
+        if plan and plan.forbidden_routes:
+            route = "route" if len(plan.forbidden_routes) == 1 else "routes"
+            clauses.append(
+                f"the plan uses the forbidden {route} {listing(plan.forbidden_routes, 4)}"
+            )
+        elif self.broken:
+            clauses.append(self.fault)
+        elif self.verdict == SUBOPTIMAL and math.isnan(self.regret):
+            clauses.append("the problem is unbounded, so the plan's regret has no limit")
+        return "; ".join(filter(None, [*clauses, self.candidate.message]))
+
 
 def judged(
     crisp: CrispEquivalent, answers: RankedAnswers, candidates: Sequence[Candidate]
@@ -76,7 +98,8 @@ def judged(
 
     judgements = []
     for candidate in candidates:
-        _, k, plan = candidate
+        k = candidate.ranking
+        plan = candidate.plan
         assert plan is not None
         cell = k, position_of[plan]
         violation = regrets.violation.item(cell)
@@ -96,6 +119,28 @@ def judged(
             violation=violation,
             broken=_broken(plan, crisp.program_of(k)) if violation > 0 else (),
         )
+        judgements.append(judgement)
+    return judgements
+
+
+def judged_methods(
+    crisp: CrispEquivalent, answers: RankedAnswers, candidates: Sequence[Candidate]
+) -> list[Judgement]:
+    """Return the judgement on each candidate of some methods, with or without a plan.
+
+    Its verdict is about the plan, even under a ranking that has no optimum. Raises Refuted.
+    """
+    with_plans = iter(judged(crisp, answers, [each for each in candidates if each.plan]))
+    judgements = []
+    for candidate in candidates:
+        if candidate.plan is None:
+            judgements.append(Judgement(candidate=candidate, verdict=str(candidate.status)))
+            continue
+        judgement = next(with_plans)
+        if judgement.verdict == Status.UNBOUNDED:
+            is_feasible = judgement.violation == 0
+            verdict = SUBOPTIMAL if is_feasible else Status.INFEASIBLE.value
+            judgement = replace(judgement, verdict=verdict)
         judgements.append(judgement)
     return judgements
 

@@ -11,15 +11,15 @@ The fifth stage judges each plan under each ranking (`judge.py`). That may need 
 record runs it only when its result is needed.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Self, TypeVar
+from typing import Any, Self, TypeAlias, TypeVar
 
 import numpy as np
 
-from fuzzyrank.analysis.candidates import SIMPLEX, Candidate
+from fuzzyrank.analysis.candidates import Candidate, Judgement, judged_methods
 from fuzzyrank.analysis.common_plans import faces_of, has_other_integers
 from fuzzyrank.analysis.crisp.equivalent import CrispEquivalent, crisp_equivalent
 from fuzzyrank.analysis.crisp.level import find_levels
@@ -40,6 +40,7 @@ from fuzzyrank.fuzzy.tolerances import CERTIFIED
 from fuzzyrank.model.problem import Problem, all_numbers, has_only_triangles
 from fuzzyrank.model.terms import Goal
 from fuzzyrank.note import Note, NoteKind
+from fuzzyrank.plugin.entry import SIMPLEX
 from fuzzyrank.rankings.crisp_scale import outside_support, without_crisp_scale
 from fuzzyrank.rankings.notes import ignoring_notes
 from fuzzyrank.rankings.ranking import rank_or_none
@@ -100,6 +101,7 @@ class ComparisonRecord:
     answers: RankedAnswers
     settings: Settings
     baseline: int = 0
+    propose: "Proposer | None" = None  # it runs the methods, if any were asked for
     # The results of solves that are made on demand: by optimal face, and by ranking.
     _is_one_plan: dict[Face, bool | None] = field(default_factory=dict, init=False)
     _has_other_integers: dict[int, bool | None] = field(default_factory=dict, init=False)
@@ -118,10 +120,24 @@ class ComparisonRecord:
         return judge(self.crisp, self.answers, self.baseline, self.settings.afresh())
 
     @cached_property
+    def by_methods(self) -> list[Judgement]:
+        """The judgement on each method's plan under each ranking, one method after another."""
+        if self.propose is None:
+            return []
+        return judged_methods(self.crisp, self.answers, self.propose(self))
+
+    @cached_property
     def candidates(self) -> list[Candidate]:
-        """The plan of each ranking."""
+        """The plan of each ranking, and then those of `by_methods`.
+
+        These are what measures are taken of, so a plan that is not feasible is left out here.
+        """
         rankings = range(len(self.answers.status))
-        return [Candidate(SIMPLEX, k, self.answers.plan(k)) for k in rankings]
+        candidates = [Candidate(SIMPLEX, k, self.answers.plan(k)) for k in rankings]
+        for judgement in self.by_methods:
+            candidate = judgement.candidate
+            candidates.append(candidate if judgement.is_feasible else candidate._replace(plan=None))
+        return candidates
 
     def plan_with(self, columns: Numbers) -> Plan:
         """Return the plan that has these values in its columns. There must be some program."""
@@ -329,6 +345,9 @@ class ComparisonRecord:
         return about
 
 
+Proposer: TypeAlias = Callable[[ComparisonRecord], Sequence[Candidate]]
+
+
 @dataclass(frozen=True, eq=False)
 class _SweptProblem:
     """The result of one attempt at a problem, in the form that `with_fallback` asks for."""
@@ -337,12 +356,13 @@ class _SweptProblem:
     answers: Answers
     settings: Settings
     baseline: int
+    propose: Proposer | None
 
     @cached_property
     def record(self) -> ComparisonRecord:
         """The record of this attempt. It is kept, so that the judge never runs twice."""
         answers = answers_for_rankings(self.crisp, self.answers)
-        return ComparisonRecord(self.crisp, answers, self.settings, self.baseline)
+        return ComparisonRecord(self.crisp, answers, self.settings, self.baseline, self.propose)
 
     @property
     def failures(self) -> list[Status]:
@@ -388,11 +408,13 @@ def compare_rankings(
     baseline: int = 0,
     traced: bool = False,
     given: FuzzyArray | None = None,
+    propose: Proposer | None = None,
 ) -> ComparisonRecord:
     """Solve the problem under each ranking, and return the record of that.
 
     `given` is a plan that a user wants checked. A search over integers tries it, so that no answer
-    is worse than it. Raises Refuted if such searches contradict each other again and again.
+    is worse than it. `propose` gives the plans of some methods, which may refute such a search too.
+    Raises Refuted if searches are refuted again and again.
     """
     ranking_set = ranking_set.on(problem.cost_array.shape)
     choice = choose_engines(problem, engine, ranking_set.group_count, traced)
@@ -406,7 +428,7 @@ def compare_rankings(
                 known.append(ranked.layout.apply(given))
             ranked = replace(ranked, known=tuple(known))
         crisp = crisp_equivalent(ranked, find_levels(ranked, settings))
-        return _SweptProblem(crisp, sweep(crisp.programs, settings), settings, baseline)
+        return _SweptProblem(crisp, sweep(crisp.programs, settings), settings, baseline, propose)
 
     # If one ranking's plan refutes another's answer, the searches start again from that plan.
     refutations = 0
@@ -426,6 +448,7 @@ def compare_rankings(
 def _try_to_refute(record: ComparisonRecord) -> None:
     """Raise Refuted if a plan is found that is better than an answer that was called optimal."""
     require_unrefuted(record.crisp, record.answers)
+    _ = record.by_methods
     # The searches for ties and for the worst case usually wait until they are needed. Where the
     # answers are in doubt, they may well find a better plan, so they run before any is shown.
     # Reading these two properties runs them, and each raises Refuted if it finds such a plan.

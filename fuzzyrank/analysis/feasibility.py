@@ -43,6 +43,7 @@ def row_violations(
     """Yield the violations in each program, as a table with the axes (rows, plans)."""
     x = to_gmp(np.array([plan.x[: len(layout.signs)] for plan in plans]).T)  # (columns, plans)
     float_x = as_floats(x)
+    is_exact = np.array([layout.exact and not plan.is_rounded for plan in plans])
     matrix = None
     for program in programs:
         if program.matrix is not matrix:  # programs that follow each other often share it
@@ -55,11 +56,12 @@ def row_violations(
             overshoot, size = overshoot_of(as_floats(limit)[:, None], side, positive, negative)
             is_doubtful = (abs(overshoot) <= CERTIFIED * size) & (size > 0)
             overshoot[is_doubtful] = 0
-            if layout.exact:  # what floats cannot tell from 0 is computed again in rationals
-                for i in np.flatnonzero(is_doubtful.any(axis=1)).tolist():
-                    left_side = _row_times(program.matrix, i, x[:, is_doubtful[i]])
-                    exactly = left_side - to_gmp(limit[i, None])
-                    overshoot[i, is_doubtful[i]] = side * as_floats(exactly)
+            # For an exact plan, what floats cannot tell from 0 is computed again in rationals.
+            is_doubtful &= is_exact
+            for i in np.flatnonzero(is_doubtful.any(axis=1)).tolist():
+                left_side = _row_times(program.matrix, i, x[:, is_doubtful[i]])
+                exactly = left_side - to_gmp(limit[i, None])
+                overshoot[i, is_doubtful[i]] = side * as_floats(exactly)
             table = np.maximum(table, as_violation(overshoot, size))
         yield table
 
@@ -86,7 +88,7 @@ def bound_violations(plan: Plan) -> Floats:
         bounds = in_arithmetic(given_bounds, layout.exact)
         overshoot = as_floats(side * (x - bounds))  # subtracted before it is rounded
         _, size = overshoot_of(as_floats(bounds), side, positive, negative)
-        margin = 0 if layout.exact else CERTIFIED * size
+        margin = 0 if layout.exact and not plan.is_rounded else CERTIFIED * size
         overshoot = np.where(overshoot > margin, overshoot, 0)
         result = np.maximum(result, as_violation(overshoot, size))
     if problem.integer_variables:

@@ -5,7 +5,7 @@ answer checked. The later stages judge both in the same way.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress, pairwise
 from typing import NamedTuple, Self
@@ -76,6 +76,8 @@ class Plan:
     totals: Numbers  # (cost rows,): costs @ x, without the constant of the objective
     rounding_error: Numbers  # (cost rows,): the most by which each total may be off
     vertex: Vertex | None = None
+    # Whether its maker computed it in floats. It then has their tolerance, even among rationals.
+    is_rounded: bool = False
 
     @classmethod
     def of_vertex(cls, layout: ColumnLayout, vertex: Vertex) -> Self:
@@ -98,6 +100,17 @@ class Plan:
             raise out_of_range("the plan's objective")
         totals, error = found
         return cls(layout=layout, form=form, x=from_gmp(x), totals=totals, rounding_error=error)
+
+    def as_rounded(self) -> Self:
+        """Return the same plan, with the tolerance of floats on each amount that is not whole."""
+        x = as_floats(self.x)
+        has_fraction = x != x.round()
+        if not has_fraction[: len(self.layout.signs)].any():
+            return self
+        error = self.rounding_error
+        if self.form.exact:
+            error = error + CERTIFIED * as_floats(self.form.cost_size) @ abs(x * has_fraction)
+        return replace(self, rounding_error=error, is_rounded=True)
 
     @cached_property
     def values(self) -> dict[str, Number | Fuzzy]:
@@ -215,6 +228,7 @@ def gaps_to(criteria: Numbers, own: Indices, plans: Sequence[Plan]) -> Floats:
     if not plans[0].form.exact:
         is_close = abs(gaps) <= margin
         is_close[own_cells] = False
+        is_close[:, [plan.is_rounded for plan in plans]] = False
         for position in set(own[is_close.any(axis=1)].tolist()):
             (rows,) = (own == position).nonzero()
             (others,) = is_close[rows].any(axis=0).nonzero()

@@ -76,9 +76,10 @@ def simulated(record: ComparisonRecord, simulation: Simulation) -> Outcomes:
     # Candidates with the same plan and the same level have the same results, so they are one case.
     cases: dict[tuple[Plan, Number | None], int] = {}
     case_of = np.full(len(record.candidates), NO_INDEX)
-    for position, (_, ranking, plan) in enumerate(record.candidates):
-        if plan:
-            case_of[position] = cases.setdefault((plan, record.levels[ranking]), len(cases))
+    for position, candidate in enumerate(record.candidates):
+        if candidate.plan:
+            case = candidate.plan, record.levels[candidate.ranking]
+            case_of[position] = cases.setdefault(case, len(cases))
 
     x = np.array([as_floats(plan.amounts) for plan, _ in cases])
     by_case = _outcomes(problem, x, [level for _, level in cases], simulation)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from numbers import Integral
 from typing import TYPE_CHECKING
@@ -14,7 +14,8 @@ from fuzzyrank.analysis.comparison_record import ComparisonRecord
 from fuzzyrank.analysis.simulation import Simulation, require_simulable
 from fuzzyrank.api.measuring import measured
 from fuzzyrank.api.notebook import notebook_html, with_objectives
-from fuzzyrank.api.request import Request, rankings_for
+from fuzzyrank.api.proposing import proposer
+from fuzzyrank.api.request import Request, given_functions, rankings_for
 from fuzzyrank.api.solution import Solution
 from fuzzyrank.arguments import require_type
 from fuzzyrank.arrays import Floats, Texts
@@ -23,10 +24,13 @@ from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.measures import SIMULATION_KEYS, MeasureSet
 from fuzzyrank.model.problem import Problem, at_given_level, require_problem, style_of
+from fuzzyrank.plugin.entry import SIMPLEX
+from fuzzyrank.plugin.function import FunctionLike, PluginFunction
 from fuzzyrank.plugin.label import folded
 from fuzzyrank.rankings.registry import DEFAULT, RankingLike, as_ranking, installed
 from fuzzyrank.results import of_problem
-from fuzzyrank.results.columns import as_frame, columns_for
+from fuzzyrank.results.columns import COLUMNS, as_frame, columns_for
+from fuzzyrank.results.of_candidates import by_ranking_then_method, column_name, method_table
 from fuzzyrank.status import VERDICTS
 
 if TYPE_CHECKING:
@@ -42,6 +46,7 @@ def solve(
     time_limit: float | None = None,
     row_ranking: RankingLike | None = None,
     level: Number | str | None = None,
+    method: FunctionLike | None = None,
 ) -> Solution:
     """Solve a problem under one ranking.
 
@@ -60,6 +65,9 @@ def solve(
         Ranks the fuzzy numbers in rows, in place of the problem's own `row_ranking`.
     level : number or "werners", optional
         The level of the soft rows, in place of the problem's own level or goal.
+    method : str or function, optional
+        Make the plan by this method, such as "vogel", in place of the simplex. Its status is then
+        "heuristic" if it is feasible, and its `regret` says how far it is from the optimum.
 
     Returns
     -------
@@ -75,6 +83,8 @@ def solve(
     <Solution problem under core-midpoint: optimal, objective (0, 40, 50), rank 40>
     """
     rankings = [as_ranking("ranking", ranking)]
+    require_type("method", method, (str, Callable, type(None)), "a method's name or a function")
+    methods = [] if method is None or method == SIMPLEX else [method]
     comparison = compare(
         problem,
         rankings,
@@ -83,8 +93,9 @@ def solve(
         time_limit=time_limit,
         row_ranking=row_ranking,
         level=level,
+        methods=methods,
     )
-    return comparison[0]
+    return comparison.last_solution
 
 
 def compare(
@@ -96,6 +107,8 @@ def compare(
     time_limit: float | None = None,
     row_ranking: RankingLike | None = None,
     level: Number | str | None = None,
+    methods: Iterable[FunctionLike] | FunctionLike | None = None,
+    measures: Iterable[FunctionLike] | FunctionLike | None = None,
 ) -> Comparison:
     """Solve a problem under many rankings, and compare the decisions.
 
@@ -114,6 +127,10 @@ def compare(
         Ranks the fuzzy numbers in rows, in place of the problem's own `row_ranking`.
     level : number or "werners", optional
         The level of the soft rows, in place of the problem's own level or goal.
+    methods : list of str or function, optional
+        Each of these, such as "vogel", also makes a plan under each ranking.
+    measures : list of str or function, optional
+        Each of these adds a column to `solutions` and to `methods`.
 
     Returns
     -------
@@ -130,7 +147,10 @@ def compare(
     require_problem(problem)
     resolved = rankings_for(problem, rankings)
     request = Request.from_python(engine, time_limit, row_ranking, allow_nonlinear)
-    return Comparison(request.solved(at_given_level(problem, level), resolved))
+    propose = proposer(given_functions("method", "methods", methods))
+    named = given_functions("measure", "measures", measures)
+    record = request.solved(at_given_level(problem, level), resolved, propose=propose)
+    return Comparison(record, named)
 
 
 def simulate(
@@ -184,7 +204,7 @@ class Comparison:
         Each ranking's rank of its own solution; NaN where it has none.
     worst_case_regret : numpy.ndarray
         See it.
-    solutions, verdicts, regret, relative_regret, violation : pandas.DataFrame
+    solutions, methods, verdicts, regret, relative_regret, violation : pandas.DataFrame
         See each one.
 
     Examples
@@ -202,7 +222,7 @@ class Comparison:
     85/2
     """
 
-    def __init__(self, record: ComparisonRecord) -> None:
+    def __init__(self, record: ComparisonRecord, measures: Sequence[PluginFunction] = ()) -> None:
         self.record = record
         self.problem = record.problem
         self.engine = record.engine
@@ -211,6 +231,11 @@ class Comparison:
         self._labels = record.crisp.ranking_set.labels
         for note in record.warnings:
             warn(note.text)
+        self._measured: dict[str, list[float]] = {}
+        if measures:
+            self._measured, notes, faults = measured(record, measures)
+            for text in [*(note.text for note in notes), *faults.values()]:
+                warn(text)
 
     def __len__(self) -> int:
         return len(self.rankings)
@@ -224,6 +249,13 @@ class Comparison:
             return Solution(self.record, self._position(key))
         # A range counts a negative position from the end, and raises IndexError as a list does.
         return Solution(self.record, range(len(self))[key])
+
+    @property
+    def last_solution(self) -> Solution:
+        """The answer of a single solve: that of its method if it has one, and else of the
+        simplex.
+        """
+        return Solution(self.record, len(self) + len(self.record.by_methods) - 1)
 
     def _position(self, label: str) -> int:
         """Return the position of the ranking with this label, which may be spelled loosely."""
@@ -246,7 +278,24 @@ class Comparison:
         if shape != TRAPEZOID:
             table |= of_problem.typed_objectives(shape, self.record.decisions)
         table["ranked_total"] = table.pop("ranked_total")  # the newest column comes last
-        return as_frame(table, columns_for(None)["solutions"])
+        frame = as_frame(table, columns_for(None)["solutions"])
+        for label, values in self._measured.items():
+            frame[column_name(label, frame.columns)] = values[: len(self)]
+        return frame
+
+    @cached_property
+    def methods(self) -> pd.DataFrame:
+        """A row for each ranking and method, which says how that ranking judges the method's
+        plan.
+        """
+        frame = as_frame(method_table(self.record), COLUMNS["methods"])
+        positions = by_ranking_then_method(len(self), len(frame) // len(self))
+        for label, values in self._measured.items():
+            of_methods = values[len(self) :]
+            frame[column_name(label, frame.columns)] = [
+                of_methods[position] for position in positions
+            ]
+        return frame
 
     @property
     def worst_case_regret(self) -> Floats:

@@ -4,6 +4,7 @@ The text, the JSON and the CSV of a comparison only format this table. Its cells
 run writes into its result folder.
 """
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
@@ -26,12 +27,14 @@ from fuzzyrank.arrays import Floats
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.measures import SIMULATION_KEYS, MeasureSet
 from fuzzyrank.model.problem import Problem
+from fuzzyrank.plugin.function import PluginFunction
 from fuzzyrank.plugin.manager import Plugins
 from fuzzyrank.rankings.notes import other_names
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import equivalent_groups
 from fuzzyrank.results import of_problem
 from fuzzyrank.results.columns import as_rows
+from fuzzyrank.results.of_candidates import by_ranking_then_method, method_table
 
 
 class ComparisonRow(NamedTuple):
@@ -41,6 +44,13 @@ class ComparisonRow(NamedTuple):
     cells: dict[str, Any]  # by the names of the columns of solutions.csv and changes.csv
     # For a nonlinear ranking: another ranking whose plan it prefers to its own, with that rank.
     better_plan: tuple[Ranking, Number] | None
+
+
+class MethodRow(NamedTuple):
+    """One method's plan under one ranking."""
+
+    solution: Solution
+    cells: dict[str, Any]  # by the names of the columns of methods.csv
 
 
 class Remarks(NamedTuple):
@@ -73,43 +83,53 @@ class ComparisonTable:
     simulation: Simulation | None
     remarks: Remarks
     rests_on_tie_break: bool
+    method_rows: list[MethodRow]  # ranking by ranking
+    measures: Sequence[PluginFunction]  # those that the user named
+    measured: Mapping[str, Sequence[float]]  # by label, with a value for each solution's `position`
+    measure_notes: list[str]  # why some have no value
+    faults: list[str]  # of the methods and the measures
 
     @classmethod
-    def of(cls, record: ComparisonRecord, plugins: Plugins, simulation: Simulation | None) -> Self:
+    def of(
+        cls,
+        record: ComparisonRecord,
+        plugins: Plugins,
+        simulation: Simulation | None = None,
+        measures: Sequence[PluginFunction] = (),
+    ) -> Self:
         """Judge and measure the solutions of a comparison. Raises NoSimulation."""
         if simulation:
             require_simulable(record.problem, simulation)
-        ranking_set = record.crisp.ranking_set
-        rankings = ranking_set.rankings
-        baseline = record.baseline
-        decisions = record.decisions
-        measures = MeasureSet.of(plugins, worst_case=True, simulation=simulation)
-        values = measures.by_key(measured(record, measures.functions).values, len(rankings))
-        changes = record.changes_from(baseline)
-        moved = record.moved_from(baseline)
-        table = of_problem.by_ranking(
-            ranking_set.labels, baseline, decisions, changes, moved, values
-        )
-
-        rows = []
-        for k, cells in enumerate(as_rows(table)):
-            better = record.better_plan(k)
-            better_plan = better and (rankings[better[0]], better[1])
-            rows.append(ComparisonRow(Solution(record, k), cells, better_plan))
+        rankings = record.crisp.ranking_set.rankings
+        changes = record.changes_from(record.baseline)
+        keyed = MeasureSet.of(plugins, worst_case=True, simulation=simulation)
+        named = measured(record, measures)
+        faults = [each.candidate.message for each in record.by_methods if each.candidate.is_fault]
         return cls(
             problem=record.problem,
             engine=record.engine,
             rankings=rankings,
-            row_ranking=ranking_set.row_ranking,
-            baseline=baseline,
-            rows=rows,
+            row_ranking=record.crisp.ranking_set.row_ranking,
+            baseline=record.baseline,
+            rows=_rows(record, changes, keyed),
             plans=record.answers.plans,
             changes=changes,
-            decisions=decisions,
+            decisions=record.decisions,
             simulation=simulation,
             remarks=Remarks.of(record),
-            rests_on_tie_break=record.rests_on_tie_break(np.arange(len(rankings)) == baseline),
+            rests_on_tie_break=record.rests_on_tie_break(
+                np.arange(len(rankings)) == record.baseline
+            ),
+            method_rows=_method_rows(record),
+            measures=measures,
+            measured=named.values,
+            measure_notes=[note.text for note in named.notes],
+            faults=list(dict.fromkeys([*faults, *named.faults.values()])),
         )
+
+    def measures_of(self, solution: Solution) -> dict[str, float]:
+        """Return the value of each named measure for one solution, with NaN where it has none."""
+        return {label: values[solution.position] for label, values in self.measured.items()}
 
     def column(self, name: str) -> Floats:
         """Return a column of numbers, with NaN for an empty cell."""
@@ -117,14 +137,28 @@ class ComparisonTable:
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `fuzzyrank compare --json` prints."""
+        notes = [*self.remarks.ignoring, *self.remarks.integers, *self.measure_notes, *self.faults]
         return {
             "problem": self.problem.name,
             "engine": self.engine,
             "baseline": self.rankings[self.baseline].label,
             "equivalent": equivalent_groups(self.rankings),
             "other_names": other_names(self.rankings),
-            **shape_json(self.rankings, [*self.remarks.ignoring, *self.remarks.integers]),
+            **shape_json(self.rankings, notes),
             "solutions": [self._row_json(row) for row in self.rows],
+            "methods": [self._method_json(row) for row in self.method_rows],
+        }
+
+    def _method_json(self, row: MethodRow) -> dict[str, Any]:
+        solution, cells = row
+        return {
+            **{
+                name: cell if isinstance(cell, str) else json_number(cell)
+                for name, cell in cells.items()
+            },
+            "x": json_values(solution.x),
+            "objective": json_objective(solution.objective),
+            "measures": json_values(self.measures_of(solution)),
         }
 
     def _row_json(self, row: ComparisonRow) -> dict[str, Any]:
@@ -150,4 +184,31 @@ class ComparisonTable:
             **numbers("worst_case_regret"),
             "simulation": numbers(*SIMULATION_KEYS) if self.simulation and solution.x else None,
             **{name: cells[name] or () for name in Change._fields},
+            "measures": json_values(self.measures_of(solution)),
         }
+
+
+def _rows(
+    record: ComparisonRecord, changes: list[Change], keyed: MeasureSet
+) -> list[ComparisonRow]:
+    """Return the row of each ranking, with the measures that have released keys."""
+    ranking_set = record.crisp.ranking_set
+    labels = ranking_set.labels
+    values = keyed.by_key(measured(record, keyed.functions).values, len(labels))
+    moved = record.moved_from(record.baseline)
+    table = of_problem.by_ranking(labels, record.baseline, record.decisions, changes, moved, values)
+    rows = []
+    for k, cells in enumerate(as_rows(table)):
+        better = record.better_plan(k)
+        better_plan = better and (ranking_set.rankings[better[0]], better[1])
+        rows.append(ComparisonRow(Solution(record, k), cells, better_plan))
+    return rows
+
+
+def _method_rows(record: ComparisonRecord) -> list[MethodRow]:
+    rankings = len(record.crisp.ranking_set.rankings)
+    positions = by_ranking_then_method(rankings, len(record.by_methods) // rankings)
+    return [
+        MethodRow(Solution(record, rankings + position), cells)
+        for position, cells in zip(positions, as_rows(method_table(record)), strict=True)
+    ]

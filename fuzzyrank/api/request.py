@@ -1,13 +1,14 @@
 """How to solve a problem. A command and a Python caller both say it with a `Request`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
-from fuzzyrank.analysis.comparison_record import ComparisonRecord, compare_rankings
+from fuzzyrank.analysis.comparison_record import ComparisonRecord, Proposer, compare_rankings
 from fuzzyrank.arguments import as_seconds, require_flags, require_type
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.model.problem import Problem
+from fuzzyrank.plugin.function import PluginFunction
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import ranking_set_of, row_ranking_of
 from fuzzyrank.rankings.registry import RankingLike, Registry, as_ranking, installed
@@ -56,6 +57,7 @@ class Request:
         baseline: int | None = None,
         traced: bool = False,
         given: FuzzyArray | None = None,
+        propose: Proposer | None = None,
     ) -> ComparisonRecord:
         """Solve the problem under the rankings, and return the record.
 
@@ -74,6 +76,7 @@ class Request:
             baseline=baseline,
             traced=traced,
             given=given,
+            propose=propose,
         )
 
 
@@ -90,3 +93,16 @@ def rankings_for(problem: Problem, rankings: Any) -> list[Ranking]:
     if rankings is None:
         return installed().ready_made(shape=problem.cost_array.shape)
     return given_rankings(rankings)
+
+
+def given_functions(kind: str, argument: str, specs: Any) -> list[PluginFunction]:
+    """Return the methods or the measures that a Python caller passed: none, one, or a list."""
+    if specs is None:
+        return []
+    if isinstance(specs, str) or callable(specs):
+        specs = [specs]
+    require_type(argument, specs, Iterable, f"a list of {kind}s")
+    specs = list(specs)
+    for spec in specs:
+        require_type(argument, spec, (str, Callable), f"a {kind}'s name or a function")
+    return installed().plugins.functions(kind, specs)

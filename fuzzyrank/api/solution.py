@@ -1,5 +1,7 @@
 """The answer to one problem under one ranking."""
 
+import math
+from contextlib import suppress
 from functools import cached_property, partial
 from itertools import compress
 from typing import Any
@@ -7,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from fuzzyrank.analysis import fuzzy_tableau
+from fuzzyrank.analysis.candidates import Judgement
 from fuzzyrank.analysis.comparison_record import ComparisonRecord
 from fuzzyrank.analysis.crisp.layout import ranked_values
 from fuzzyrank.analysis.regret import ranked_total
@@ -19,11 +22,12 @@ from fuzzyrank.api.json_values import (
 )
 from fuzzyrank.api.notebook import notebook_html
 from fuzzyrank.arrays import Numbers
-from fuzzyrank.errors import listing
+from fuzzyrank.errors import InputError, listing
 from fuzzyrank.fuzzy.arithmetic import Number, in_arithmetic
 from fuzzyrank.fuzzy.number import Fuzzy, is_crisp
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
 from fuzzyrank.model.problem import all_numbers, style_of, table_of
+from fuzzyrank.plugin.entry import SIMPLEX
 from fuzzyrank.rankings.crisp_scale import rank_in_units
 from fuzzyrank.rankings.notes import ignoring_notes, other_names
 from fuzzyrank.simplex.certificate import Vertex
@@ -53,6 +57,10 @@ class Solution:
         The rank of `objective`, in the ranking's own scale.
     level : number
         The level at which the soft rows hold; None if there are none.
+    method : str
+        The label of the method that made the plan, or "simplex".
+    verdict, regret, relative_regret, violation
+        For a method's plan: how the ranking judges it, as in `check`.
     objective, ranked_total, x, unique, fuzzy_x, fuzzy_optimum, left_over, path, basis
         See each one.
     reduced_costs, dual_prices, shadow_prices, ray, fuzzy_ray
@@ -69,28 +77,89 @@ class Solution:
     """
 
     def __init__(self, record: ComparisonRecord, position: int) -> None:
+        """Show the candidate at this position: first those of the simplex, then those of
+        methods.
+        """
         answers = record.answers
         ranking_set = record.crisp.ranking_set
+        k = position % len(ranking_set.rankings)
         self.problem = record.problem
-        self.ranking = ranking_set.rankings[position]
+        self.ranking = ranking_set.rankings[k]
         self.row_ranking = ranking_set.row_ranking
-        self.engine: str = answers.engine[position]
-        self.status: Status = STATUSES[answers.status[position]]
-        self.message = answers.messages.get(position, "")
-        self.level = record.levels[position]
+        self.engine: str = answers.engine[k]
+        self.level = record.levels[k]
 
         self.record = record
         self.position = position
+        self._k = k
         self._layout = record.crisp.layout
-        self.plan = answers.plan(position)
-        self._vertex = self.plan.vertex if self.plan else None
-        self.rank: Number | None = answers.ranks.item(position) if self.plan else None
-        self.pivots = self._vertex.pivots if self._vertex else answers.pivots
-
         self._ray = None
-        if self.status is Status.UNBOUNDED:  # it is scaled so that its largest column is 1
-            direction = answers.rays[position].direction
+        self.judgement: Judgement | None = None
+        if position == k:
+            self._take_the_simplex_answer()
+        else:
+            self._take_a_methods_plan(record.by_methods[position - len(ranking_set.rankings)])
+
+    def _take_the_simplex_answer(self) -> None:
+        answers = self.record.answers
+        k = self._k
+        self.method = SIMPLEX
+        self.status: Status = STATUSES[answers.status[k]]
+        self.message = answers.messages.get(k, "")
+        self.plan = answers.plan(k)
+        self._vertex = self.plan.vertex if self.plan else None
+        self.pivots = self._vertex.pivots if self._vertex else answers.pivots
+        if self.status is Status.UNBOUNDED:  # the ray is scaled so that its largest column is 1
+            direction = answers.rays[k].direction
             self._ray = direction / direction[: len(self._layout.signs)].max()
+
+    def _take_a_methods_plan(self, judgement: Judgement) -> None:
+        self.judgement = judgement
+        self.method = judgement.candidate.method
+        self.status = Status.HEURISTIC if judgement.is_feasible else Status(judgement.verdict)
+        self.message = judgement.message
+        self.plan = judgement.candidate.plan
+        self._vertex = None
+        self.pivots = 0
+
+    @property
+    def rank(self) -> Number | None:
+        """The rank of `objective`, in the ranking's own scale."""
+        if self.plan is None:
+            return None
+        if not self.judgement:
+            rank: Number = self.record.answers.ranks.item(self._k)
+            return rank
+        if self.ranking.is_additive:
+            return ranked_total(self.record.crisp, self._k, self.plan)
+        with suppress(InputError):
+            return self.ranking(self.objective) if self.objective else None
+        return None
+
+    @property
+    def verdict(self) -> str | None:
+        """For a method: optimal, suboptimal, infeasible, unsupported or error."""
+        return self.judgement.verdict if self.judgement else None
+
+    @property
+    def regret(self) -> float | None:
+        """What a method's plan loses beside the optimum, in the objective's units."""
+        return _or_none(self.judgement.regret) if self.judgement else None
+
+    @property
+    def relative_regret(self) -> float | None:
+        """That regret, as a share of the optimum."""
+        return _or_none(self.judgement.relative_regret) if self.judgement else None
+
+    @property
+    def violation(self) -> float | None:
+        """How far a method's plan breaks a constraint, from 0 to 1."""
+        return _or_none(self.judgement.violation) if self.judgement else None
+
+    @property
+    def optimum(self) -> "Solution":
+        """The solution of the simplex under the same ranking."""
+        return Solution(self.record, self._k)
 
     @property
     def _linear_vertex(self) -> Vertex | None:
@@ -118,12 +187,12 @@ class Solution:
             return None
         if self.ranking.is_additive:
             return self.rank
-        return ranked_total(self.record.crisp, self.position, self.plan)
+        return ranked_total(self.record.crisp, self._k, self.plan)
 
     @property
     def unique(self) -> bool | None:
-        """Whether no other plan is optimal too. It is None if the solve that tests this fails."""
-        return self.record.is_unique(self.position)
+        """Whether no other plan is optimal too. It is None for a method, or if a solve fails."""
+        return None if self.judgement else self.record.is_unique(self._k)
 
     @cached_property
     def fuzzy_x(self) -> dict[str, Fuzzy] | None:
@@ -141,7 +210,7 @@ class Solution:
 
     @property
     def _relaxations(self) -> Numbers:
-        return self.record.crisp.relaxations(self.position)
+        return self.record.crisp.relaxations(self._k)
 
     @cached_property
     def left_over(self) -> dict[str, Number] | None:
@@ -167,12 +236,12 @@ class Solution:
     @property
     def path(self) -> tuple[str, ...] | None:
         """The nodes of a network's `path` in turn, unless the flow splits."""
-        return self.plan.path if self.plan else None
+        return self.plan.path if self.plan and not self.violation else None
 
     @cached_property
     def objective(self) -> Fuzzy | None:
-        """The fuzzy objective z̃."""
-        return self.plan.objective if self.plan else None
+        """The fuzzy objective z̃. A plan that uses a forbidden route has none."""
+        return self.plan.objective if self.plan and not self.plan.forbidden_routes else None
 
     @cached_property
     def basis(self) -> tuple[str, ...] | None:
@@ -211,7 +280,7 @@ class Solution:
         """The rate at which the optimum, in the objective's units, grows with each right side."""
         if not self._vertex:
             return None
-        weights = self.record.crisp.chains[self.position, 0]
+        weights = self.record.crisp.chains[self._k, 0]
         prices = fuzzy_tableau.shadow_prices(self._layout, self._vertex, weights)
         return dict(zip(self._layout.problem.rows, prices.tolist(), strict=True))
 
@@ -281,12 +350,17 @@ class Solution:
 
     def _headline(self) -> str:
         style = style_of(self.problem)
-        text = f"{self.problem.name} under {self.ranking}: {self.status}"
+        method = f", by {self.method}" if self.judgement else ""
+        text = f"{self.problem.name} under {self.ranking}{method}: {self.status}"
         if self.level is not None:
             text += f" at level {style.text(self.level)}"
         if self.rank is None or self.objective is None:
             return text
         return f"{text}, objective {style.text(self.objective)}, rank {style.text(self.rank)}"
+
+
+def _or_none(value: float) -> float | None:
+    return None if math.isnan(value) else value
 
 
 def solution_json(solution: Solution) -> dict[str, Any]:
@@ -297,6 +371,7 @@ def solution_json(solution: Solution) -> dict[str, Any]:
         "other_names": other_names([solution.ranking, solution.row_ranking]),
         "row_ranking": solution.row_ranking.label if solution.row_ranking else None,
         "engine": solution.engine,
+        "method": solution.method,
         "status": solution.status.value,
         "message": solution.message,
         "basis": None if solution.basis is None else list(solution.basis),
@@ -306,6 +381,14 @@ def solution_json(solution: Solution) -> dict[str, Any]:
         **_solution_numbers(solution, float),
         **shape_json([solution.ranking], [*solution.ignoring_notes, *solution.integer_notes]),
     }
+    if solution.judgement:
+        result |= {
+            "verdict": solution.verdict,
+            "regret": solution.regret,
+            "relative_regret": solution.relative_regret,
+            "violation": solution.violation,
+            "optimal_ranked_total": json_number(solution.optimum.ranked_total),
+        }
     if solution.engine == "exact":
         result["exact"] = _solution_numbers(solution, str)
     return result

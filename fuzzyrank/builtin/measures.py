@@ -5,11 +5,12 @@ all the plans of a comparison together than for each alone. So the first call do
 and the record of the comparison remembers it.
 """
 
+import math
+
 from fuzzyrank.analysis.comparison_record import ComparisonRecord
 from fuzzyrank.analysis.simulation import Outcomes, Simulation, simulated
 from fuzzyrank.analysis.worst_case import UNSOLVED, NoWorstCase
 from fuzzyrank.api.solution import Solution
-from fuzzyrank.arrays import Floats
 from fuzzyrank.errors import FuzzyrankError, Unsupported
 from fuzzyrank.plugin.hookspec import RegisterMeasure, hookimpl
 
@@ -17,29 +18,33 @@ from fuzzyrank.plugin.hookspec import RegisterMeasure, hookimpl
 def worst_case_regret(solution: Solution) -> float:
     """The most that a plan loses under any weighted mean of the corners."""
     regrets, _ = _worst_case(solution.record)
-    return float(regrets[solution.position])
+    return regrets[solution.position]
 
 
 def relative_worst_case_regret(solution: Solution) -> float | None:
     """The worst-case regret, as a share of the mean size of the corners' optima."""
     regrets, size = _worst_case(solution.record)
-    regret = float(regrets[solution.position])
+    regret = regrets[solution.position]
     if regret == 0:  # no regret is a share of 0, even if all the optima are 0
         return 0.0
     return regret / size if size else None
 
 
-def _worst_case(record: ComparisonRecord) -> tuple[Floats, float]:
+def _worst_case(record: ComparisonRecord) -> tuple[list[float], float]:
     """Return the worst-case regret of each candidate, and the size of the optima."""
 
-    def for_all() -> tuple[Floats, float]:
+    def for_all() -> tuple[list[float], float]:
         try:
             size = record.weighted_means.size
         except NoWorstCase as reason:
             if str(reason) == UNSOLVED:
                 raise FuzzyrankError(f"in the worst case, {reason}") from None
             raise Unsupported(f"there is no worst-case regret: {reason}") from None
-        return record.worst_case_regrets, size
+        regrets = record.worst_case_regrets.tolist()
+        for candidate in record.candidates[len(regrets) :]:  # these are the plans of methods
+            plan = candidate.plan
+            regrets.append(record.weighted_means.regrets([plan]).item() if plan else math.nan)
+        return regrets, size
 
     return record.once("worst case", for_all)
 

@@ -50,7 +50,21 @@ plugins = click.option(
     type=PATH,
     multiple=True,
     metavar="FILE",
-    help="Run this Python file of rankings. May be repeated.",
+    help="Run this Python file as a plugin. May be repeated.",
+)
+methods = click.option(
+    "--method",
+    "methods",
+    multiple=True,
+    metavar="M",
+    help="Also make a plan by this method, such as vogel. May be repeated.",
+)
+measures = click.option(
+    "--measure",
+    "measures",
+    multiple=True,
+    metavar="M",
+    help="Take this measure of each plan. May be repeated.",
 )
 # Earlier releases needed it.
 allow_nonlinear = click.option("--allow-nonlinear", is_flag=True, hidden=True, expose_value=False)

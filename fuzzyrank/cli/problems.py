@@ -11,6 +11,7 @@ from fuzzyrank.api.atlas import atlas_of
 from fuzzyrank.api.check import check_of
 from fuzzyrank.api.comparison import Comparison
 from fuzzyrank.api.comparison_table import ComparisonTable
+from fuzzyrank.api.proposing import proposer
 from fuzzyrank.api.request import Request
 from fuzzyrank.cli import options
 from fuzzyrank.cli.paths import expanded
@@ -19,6 +20,7 @@ from fuzzyrank.errors import InputError, located, warn
 from fuzzyrank.formats.problem_file import read_problem
 from fuzzyrank.formats.source import Source
 from fuzzyrank.model.problem import Problem, has_fuzzy_costs, style_of
+from fuzzyrank.plugin.entry import SIMPLEX
 from fuzzyrank.rankings.ranking_set import with_baseline
 from fuzzyrank.rankings.registry import DEFAULT
 from fuzzyrank.report.views.atlas import atlas_view
@@ -34,6 +36,13 @@ from fuzzyrank.status import Status
 @command
 @options.source
 @options.rankings(f"By default {DEFAULT}.")
+@click.option(
+    "--method",
+    "methods",
+    multiple=True,
+    metavar="M",
+    help="Make the plan by this method, such as vogel, and not by the simplex.",
+)
 @click.option("--trace", is_flag=True, help="Print each fuzzy tableau.")
 @options.show
 @options.request
@@ -43,6 +52,7 @@ from fuzzyrank.status import Status
 def solve(
     source: Source,
     labels: tuple[str, ...],
+    methods: tuple[str, ...],
     trace: bool,
     show: bool,
     request: Request,
@@ -55,14 +65,21 @@ def solve(
     Examples:
       fuzzyrank solve problem.yaml --trace
       fuzzyrank solve problem.yaml --ranking "adamo(level=0.5)" --json
+      fuzzyrank solve table.yaml --ranking yager --method vogel
       fuzzyrank solve afiro.mps.gz --spread 0.3 --seed 1
     """
     options.check_plot(plot)
     if len(labels) > 1:
         raise InputError("solve takes one ranking; for several, use `fuzzyrank compare`")
     chosen = request.registry.resolve(labels[0] if labels else DEFAULT)
+    if len(methods) > 1:
+        raise InputError("solve takes one method; for several, use `fuzzyrank compare`")
+    functions = request.registry.plugins.functions("method", set(methods) - {SIMPLEX})
+    if functions and trace:
+        raise InputError("--trace shows the steps of the simplex alone; leave out it or --method")
     problem, _ = read_problem(source)
-    (solution,) = Comparison(request.solved(problem, [chosen], traced=trace))
+    record = request.solved(problem, [chosen], traced=trace, propose=proposer(functions))
+    solution = Comparison(record).last_solution
     style = output.style(style_of(problem))
     if plot:
         from fuzzyrank.report.figures.of_comparison import draw_objective
@@ -100,6 +117,8 @@ def solve(
     "--simulate", type=click.IntRange(1), metavar="N", help="Try each plan on N random draws."
 )
 @click.option("--draw", type=click.Choice(DRAWS), help="Where to draw from; by default the cuts.")
+@options.methods
+@options.measures
 @options.show
 @options.request
 @options.output
@@ -112,6 +131,8 @@ def compare(
     simulate: int | None,
     draw: str | None,
     seed: int,
+    methods: tuple[str, ...],
+    measures: tuple[str, ...],
     show: bool,
     request: Request,
     output: Output,
@@ -124,6 +145,7 @@ def compare(
       fuzzyrank compare problem.yaml
       fuzzyrank compare table.txt --notation corners --simulate 1000
       fuzzyrank compare problem.yaml -r nasseri -r "liou-wang(optimism=1)" --plot both.pdf
+      fuzzyrank compare table.yaml --method least-cost --method vogel --measure worst-case-regret
       fuzzyrank compare afiro.mps.gz --costs afiro-costs.csv --format latex
     """
     options.check_plot(plot)
@@ -131,12 +153,15 @@ def compare(
         raise InputError("--draw does nothing by itself; add --simulate 1000")
     registry = request.registry
     given = list(map(registry.resolve, labels))
-    problem = _fuzzy_problem(source)
+    propose = proposer(registry.plugins.functions("method", methods))
+    named_measures = registry.plugins.functions("measure", measures)
+    # Methods differ on a crisp problem too, so that needs no warning.
+    problem = read_problem(source)[0] if methods else _fuzzy_problem(source)
     shape = problem.cost_array.shape
     rankings = [each.on(shape) for each in given] or registry.for_solving(shape)
     named = registry.resolve_among(baseline, rankings) if baseline else None
     rankings, baseline_index = with_baseline(rankings, named, registry)
-    comparison = Comparison(request.solved(problem, rankings, baseline_index))
+    comparison = Comparison(request.solved(problem, rankings, baseline_index, propose=propose))
     if plot:
         from fuzzyrank.report.figures.of_comparison import save_comparison
 
@@ -144,7 +169,9 @@ def compare(
     style = output.style(style_of(problem))
     simulation = Simulation(simulate, draw or DRAWS[0], seed) if simulate else None
     with located(str(source.path)):
-        table = ComparisonTable.of(comparison.record, registry.plugins, simulation)
+        table = ComparisonTable.of(comparison.record, registry.plugins, simulation, named_measures)
+    for fault in table.faults:
+        tell(f"error: {fault}")
     return output.reply(
         style,
         view=comparison_view(table, style),
@@ -152,7 +179,7 @@ def compare(
         csv=partial(comparison_rows, table),
         before=list(problem_view(problem)) if show else [],
         after=reading_view(problem, is_shown=show),
-        failed=table.decisions.incomplete,
+        failed=table.decisions.incomplete or bool(table.faults),
     )
 
 

@@ -15,6 +15,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
+from fuzzyrank.plugin.entry import Entry, Origin
 from fuzzyrank.plugin.hookspec import PROJECT
 from fuzzyrank.plugin.manager import PluginFile
 from fuzzyrank.rankings import probe
@@ -31,9 +32,12 @@ class Fingerprint(NamedTuple):
     edited: Path | None  # a file that changed after Python loaded it, which the digest misses
 
 
-def fingerprint(rankings: Sequence[Ranking], plugins: Sequence[PluginFile]) -> Fingerprint:
-    """Return a digest of the rankings and of their source, which is alike on every operating
-    system.
+def fingerprint(
+    rankings: Sequence[Ranking], plugins: Sequence[PluginFile], entries: Sequence[Entry] = ()
+) -> Fingerprint:
+    """Return a digest of the rankings and the other entries, with the source of their plugins.
+
+    It is alike on every operating system.
     """
     digest = hashlib.sha256(__version__.encode())
     for each in rankings:
@@ -43,8 +47,14 @@ def fingerprint(rankings: Sequence[Ranking], plugins: Sequence[PluginFile]) -> F
         ]
         digest.update(repr((each.source, str(each.origin), values, each.directions[1:])).encode())
 
+    origins = {part.origin for each in rankings for part in each.parts}
+    for entry in entries:
+        if not entry.origin.is_built_in:
+            digest.update(repr((entry.kind, entry.name, str(entry.origin))).encode())
+            origins.add(entry.origin)
+
     edited = None
-    for name, (path, loaded) in sorted(_sources(rankings, plugins).items()):
+    for name, (path, loaded) in sorted(_sources(origins, plugins).items()):
         lines = path.read_bytes().splitlines()  # a checkout on Windows may have other line ends
         digest.update(name.encode() + hashlib.sha256(b"\n".join(lines)).digest())
         if loaded < path.stat().st_mtime <= time.time():  # a later time comes from another clock
@@ -53,13 +63,15 @@ def fingerprint(rankings: Sequence[Ranking], plugins: Sequence[PluginFile]) -> F
 
 
 def _sources(
-    rankings: Sequence[Ranking], plugins: Sequence[PluginFile]
+    origins: Iterable[Origin], plugins: Sequence[PluginFile]
 ) -> dict[str, tuple[Path, float]]:
     """Return each source file under a portable name, with the time at which Python loaded it."""
     own = _modules_of(PROJECT).items()
     sources = {name: (path, LOADED) for name, path in own if not name.startswith(_PRESENTATION)}
     imported = {name for file in plugins for name in _imports(file.source)}
-    for origin in {part.origin for each in rankings for part in each.parts if not part.built_in}:
+    for origin in origins:
+        if origin.is_built_in:
+            continue
         packages = {origin.package} if origin.package else imported
         shipped = {origin.package, *_top_level_names(origin.distribution)}
         sources |= {name: (path, origin.loaded) for name, path in _reached(packages, shipped)}

@@ -13,6 +13,7 @@ from fuzzyrank.analysis.atlas.line import RankingLine
 from fuzzyrank.analysis.check import CheckRecord
 from fuzzyrank.analysis.comparison_record import ComparisonRecord, compare_rankings
 from fuzzyrank.api.measuring import measured
+from fuzzyrank.api.proposing import proposer
 from fuzzyrank.errors import InputError
 from fuzzyrank.model.printed import PlanText
 from fuzzyrank.model.problem import Problem
@@ -27,6 +28,7 @@ class Procedure:
     """All that is done to each problem."""
 
     ranking_set: RankingSet
+    methods: Sequence[PluginFunction] = ()
     measures: Sequence[PluginFunction] = ()
     baseline: int = 0
     engine: str = "auto"
@@ -46,8 +48,11 @@ class Procedure:
             self.engine,
             Deadline(self.time_limit),
             baseline=self.baseline,
+            propose=proposer(self.methods),
         )
         result = ProblemResult.of(record, self.baseline)
+        if self.methods:
+            result = result.with_methods(record)
         if self.measures:
             result = result.with_measures(measured(record, self.measures))
         if plans:

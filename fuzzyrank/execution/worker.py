@@ -32,8 +32,8 @@ _NOT_IN_THE_KEY = {"is_in_the_key": False}
 class SolveSettings:
     """How every problem of an experiment is solved, in a form that can be sent to a worker.
 
-    Rankings and measures travel as labels and as the source of their plugins. The fingerprint
-    proves that the worker has made the same functions of them.
+    Rankings, methods and measures travel as labels and as the source of their plugins. The
+    fingerprint proves that the worker has made the same functions of them.
 
     Every field is part of the key of a stored result, unless it is marked as not being so. A new
     option therefore cannot reuse results that were computed without it.
@@ -42,6 +42,7 @@ class SolveSettings:
     # The fingerprint has the code of the plugins that are in use, and their paths do not matter.
     plugins: tuple[PluginFile, ...] = field(metadata=_NOT_IN_THE_KEY)
     rankings: tuple[str, ...]
+    methods: tuple[str, ...]
     measures: tuple[str, ...]
     fingerprint: Fingerprint
     baseline: int
@@ -57,8 +58,9 @@ class SolveSettings:
         return cls(
             plugins=experiment.plugins,
             rankings=tuple(each.source for each in experiment.rankings),
+            methods=tuple(each.label for each in experiment.methods),
             measures=tuple(each.label for each in measures),
-            fingerprint=fingerprint(experiment.rankings, experiment.plugins),
+            fingerprint=fingerprint(experiment.rankings, experiment.plugins, experiment.entries),
             baseline=experiment.baseline,
             engine=experiment.engine,
             time_limit=experiment.time_limit,
@@ -91,15 +93,18 @@ def procedure_of(settings: SolveSettings, rows: RowRanking | None) -> Procedure:
         with warnings.catch_warnings(action="ignore", category=FuzzyrankWarning):  # said once
             rankings = list(map(registry.resolve, settings.rankings))
             row_ranking = registry.resolve(rows.label) if rows else None
-            measures = [registry.plugins.function("measure", label) for label in settings.measures]
+            methods = registry.plugins.functions("method", settings.methods)
+            measures = registry.plugins.functions("measure", settings.measures)
     except InputError as error:
         raise FuzzyrankError(f"on a worker, {error}; {_SAME_VERSIONS}") from None
 
-    _require_digest(fingerprint(rankings, settings.plugins), settings.fingerprint.digest)
+    entries = [each.entry for each in (*methods, *measures)]
+    _require_digest(fingerprint(rankings, settings.plugins, entries), settings.fingerprint.digest)
     if rows and row_ranking:
         _require_digest(fingerprint([row_ranking], settings.plugins), rows.digest)
     return Procedure(
         ranking_set=RankingSet(rankings, row_ranking),
+        methods=methods,
         measures=measures,
         baseline=settings.baseline,
         engine=settings.engine,

@@ -16,7 +16,7 @@ import numpy as np
 from fuzzyrank.analysis.decisions import Decisions
 from fuzzyrank.arrays import NO_INDEX
 from fuzzyrank.errors import InputError, listing, located, unknown
-from fuzzyrank.experiment.gates import ROUNDING, Gate, gates_of
+from fuzzyrank.experiment.gates import ROUNDING, Gate
 from fuzzyrank.experiment.schema import Expectation
 from fuzzyrank.formats.values import read_fuzzy
 from fuzzyrank.formats.yaml_tree import Text
@@ -25,7 +25,6 @@ from fuzzyrank.fuzzy.notation import notation_of, values_of
 from fuzzyrank.fuzzy.number import Fuzzy, in_shape, is_crisp
 from fuzzyrank.fuzzy.shape import Shape
 from fuzzyrank.fuzzy.style import Style
-from fuzzyrank.measures import MeasureSet
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.registry import Registry
 from fuzzyrank.status import STATUSES, VERDICT_CODE, VERDICTS, Verdict
@@ -36,7 +35,7 @@ Bases = Mapping[str, Any]  # the columns of bases.csv for one problem
 _AGREEMENT = [VERDICT_CODE[Verdict.SAME], VERDICT_CODE[Verdict.TIE]]
 _KEYS_ABOUT_SOLUTIONS = (
     "max_relative_regret", "max_violation", "max_worst_case_regret", "min_feasible", "optimal_plan",
-    "status", "rank", "objective", "x", "level",
+    "status", "rank", "objective", "x", "level", "measure",
 )  # fmt: skip
 
 
@@ -152,11 +151,11 @@ class Claim:
                 yield f"{problem}, {self.labels[k]}: {fault}"
 
     def _beyond_a_gate(self, evidence: Evidence, k: int) -> str | None:
-        """Return the first measure of the plan of ranking k that is beyond its limit, or None."""
+        """Return the first measure of a plan under ranking k that is beyond its limit, or None."""
         for gate in self.gates:
-            value = evidence.measure(gate.label, k)
+            value = evidence.measure(gate.label, gate.maker * len(self.labels) + k)
             fault = gate.fault(value)
-            if fault and math.isnan(value):
+            if fault and evidence.decisions.plan_of[k] == NO_INDEX:
                 return f"{_status_text(evidence.decisions, k)}, and {fault}"
             if fault:
                 return fault
@@ -294,7 +293,7 @@ def claim_of(
     registry: Registry,
     among: Sequence[Ranking],
     names: Sequence[str],
-    measures: MeasureSet,
+    gates: list[Gate],
 ) -> Claim:
     """Return the claim of an expectation, given the experiment's rankings and the names of its
     problems.
@@ -313,7 +312,11 @@ def claim_of(
     is_about_solutions = any(getattr(expected, key) is not None for key in _KEYS_ABOUT_SOLUTIONS)
     rankings = list(range(len(labels)))
     with located(expected.place):
-        gates = list(gates_of(expected, measures))
+        others = [key for key in _KEYS_ABOUT_SOLUTIONS if getattr(expected, key) is not None]
+        if expected.method and len(others) > 1:
+            raise InputError(
+                f"'method' is only for a measure; give {others[0]} an entry of its own"
+            )
         if expected.agree is not None:
             rankings = list(dict.fromkeys(map(position, expected.agree)))
             if len(rankings) < 2 or is_about_solutions or expected.ranking:

@@ -150,28 +150,30 @@ def _as_list(node: Node) -> list[Node]:
     return [] if is_empty(node) else [node]
 
 
-class RankingGrid(NamedTuple):
-    """One entry of `rankings`: a label, with the values to try for each of its parameters."""
+class LabelGrid(NamedTuple):
+    """An entry of `rankings`, `methods` or `measures`: a label, with values for its parameters."""
 
     label: Text
     axes: dict[str, tuple[Argument, ...]]
 
 
-def _ranking_grid(node: Node, _: str) -> RankingGrid:
+def _label_grid(node: Node, key: str) -> LabelGrid:
+    kind = key.removesuffix("s")
     if not isinstance(node, Fields):
-        return RankingGrid(as_text(node, "a ranking"), {})
+        return LabelGrid(as_text(node, f"a {kind}"), {})
     if len(node) != 1:
-        raise InputError("write one ranking an entry, such as '- liou-wang: {optimism: [0, 1]}'")
+        example = "liou-wang: {optimism: [0, 1]}" if kind == "ranking" else "name: {size: [1, 2]}"
+        raise InputError(f"write one {kind} an entry, such as '- {example}'")
     ((label, parameters),) = node.items()
     fields = {} if is_empty(parameters) else as_fields(parameters, f"the parameters of {label}")
-    return RankingGrid(label, {str(k): grid_values(v, parse_argument) for k, v in fields.items()})
+    return LabelGrid(label, {str(k): grid_values(v, parse_argument) for k, v in fields.items()})
 
 
 _PARAMETERS = {
     "type": ["object", "null"],
     "additionalProperties": _grid_schema({"type": ["number", "string", "boolean"]}),
 }
-_RANKING = {"anyOf": [_STRING, {"type": "object", "additionalProperties": _PARAMETERS}]}
+_LABEL_GRID = {"anyOf": [_STRING, {"type": "object", "additionalProperties": _PARAMETERS}]}
 
 _positive = partial(whole_number, least=1)
 _listed = BeforeValidator(_as_list)
@@ -189,6 +191,7 @@ PolygonLevels = Annotated[
     tuple[Number, ...], Leaf(read_levels, {"type": "array", "items": _NUMBER})
 ]
 SeedGrid = Annotated[tuple[int, ...], _grid(whole_number, _INTEGER)]
+LabelGrids = Annotated[list[Annotated[LabelGrid, Leaf(_label_grid, _LABEL_GRID)]], _listed]
 
 
 class Section(BaseModel):
@@ -288,19 +291,27 @@ def _values(node: Node, key: str) -> dict[str, Fraction]:
     return {str(name): Fraction(read_number(v, name)) for name, v in as_fields(node, key).items()}
 
 
-class RegretLimit(NamedTuple):
-    """The most regret that a claim allows."""
+class MeasureLimit(NamedTuple):
+    """The limit that a claim puts on a measure."""
 
     amount: float
-    is_share: bool
+    is_share: bool  # whether it was written in %
 
 
-def _regret_limit(node: Node, key: str) -> RegretLimit:
+def _measure_limit(node: Node, key: str) -> MeasureLimit:
+    """Return a limit of any sign. If it ends with %, it is a share."""
+    text = as_text(node, key).strip()
+    if text.endswith("%"):
+        return MeasureLimit(float(parse_number(text.removesuffix("%")) / 100), is_share=True)
+    return MeasureLimit(float(parse_number(text)), is_share=False)
+
+
+def _regret_limit(node: Node, key: str) -> MeasureLimit:
     """Return a limit in the objective's units, or a share if it ends with %."""
     text = as_text(node, key).strip()
     if text.endswith("%"):
-        return RegretLimit(_share(node, key), is_share=True)
-    return RegretLimit(_non_negative(text), is_share=False)
+        return MeasureLimit(_share(node, key), is_share=True)
+    return MeasureLimit(_non_negative(text), is_share=False)
 
 
 def _plan(node: Node, key: str) -> PlanText:
@@ -336,10 +347,16 @@ class Expectation(Section):
     """No solution loses more than this share of the baseline's optimum, such as 0.05 or 5%."""
     max_violation: Share | None = None
     """No solution breaks the baseline's rows by more than this share."""
-    max_worst_case_regret: Annotated[RegretLimit, Leaf(_regret_limit, _NUMBER)] | None = None
+    max_worst_case_regret: Annotated[MeasureLimit, Leaf(_regret_limit, _NUMBER)] | None = None
     """No plan loses more under any weighted mean: in the objective's units, or such as 5%."""
     min_feasible: Share | None = None
     """Each plan is feasible in at least this share of the simulated draws."""
+    measure: AnyText | None = None
+    """One of the experiment's measures, which at_most or at_least limits."""
+    at_most: Annotated[MeasureLimit, Leaf(_measure_limit, _NUMBER)] | None = None
+    at_least: Annotated[MeasureLimit, Leaf(_measure_limit, _NUMBER)] | None = None
+    method: AnyText | None = None
+    """With a measure: the method whose plans are limited; by default, the simplex."""
     optimal_plan: Annotated[Any, Leaf(_plan, {"type": ["object", "string"]})] = None
     """This plan is optimal, as `fuzzyrank check` judges it."""
     status: Annotated[str, _choice("status", STATUSES)] | None = None
@@ -390,8 +407,12 @@ class ExperimentFile(Section):
     description: AnyText | None = None
     baseline: AnyText | None = None
     """The ranking that changes are counted from; by default, the first additive one."""
-    rankings: Annotated[list[Annotated[RankingGrid, Leaf(_ranking_grid, _RANKING)]], _listed]
+    rankings: LabelGrids
     """A list of labels, or of names with grids of parameters."""
+    methods: LabelGrids = Field(default_factory=list)
+    """Each of these, such as vogel, also makes a plan under each ranking."""
+    measures: LabelGrids = Field(default_factory=list)
+    """Each of these is taken of every plan, and puts the rankings in order."""
     problems: Annotated[list[ProblemEntry], _listed]
     """A list of paths, globs, models and generators."""
     row_ranking: AnyText | None = None
@@ -402,7 +423,7 @@ class ExperimentFile(Section):
     time_limit: NonNegative | None = None
     """Seconds for each problem."""
     plugins: Annotated[list[AnyText], _listed] = Field(default_factory=list)
-    """Python files that register rankings. They are run."""
+    """Python files that are plugins. They are run."""
     allow_nonlinear: Flag = False
     """It has no effect: a nonlinear ranking needs no flag."""
     atlas: Annotated[str, _choice("atlas", ATLASES)] | None = None

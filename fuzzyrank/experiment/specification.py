@@ -12,14 +12,17 @@ from fuzzyrank.arguments import require_choice
 from fuzzyrank.errors import InputError, located, warn
 from fuzzyrank.experiment import schema
 from fuzzyrank.experiment.claims import Claim, claim_of
+from fuzzyrank.experiment.gates import gates_of
 from fuzzyrank.experiment.grid import grid_points, grid_size
 from fuzzyrank.experiment.suite import SuiteProblem, expand
 from fuzzyrank.formats.problem_file import FORMS, check_format
 from fuzzyrank.formats.yaml_tree import Node, as_fields, fold_key, read_yaml
 from fuzzyrank.measures import MeasureSet
 from fuzzyrank.model.terms import Level, no_tolerances
+from fuzzyrank.plugin.entry import Entry
+from fuzzyrank.plugin.function import PluginFunction
 from fuzzyrank.plugin.label import as_argument, with_arguments, write_label
-from fuzzyrank.plugin.manager import PluginFile
+from fuzzyrank.plugin.manager import PluginFile, Plugins
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import (
     require_for_solving,
@@ -30,6 +33,7 @@ from fuzzyrank.rankings.registry import Registry, registry_with
 from fuzzyrank.simplex.selection import ENGINES
 
 MAX_RANKINGS = 3000  # agreement.csv has a row for each pair
+MAX_FUNCTIONS = 1000  # methods, or measures
 LARGE_TABLE = 50e6  # bytes
 
 
@@ -50,6 +54,7 @@ class Experiment:
     atlas: str | None  # "line" or "regions"
     worst_case: bool
     simulation: Simulation | None
+    methods: list[PluginFunction]
     measures: MeasureSet
     pairs: str  # "all" or "baseline"
     max_regions: int
@@ -59,6 +64,11 @@ class Experiment:
     @cached_property
     def has_shapes(self) -> bool:
         return any(each.has_shape for each in self.problems)
+
+    @property
+    def entries(self) -> list[Entry]:
+        """All that the workers call, apart from the rankings."""
+        return [each.entry for each in (*self.methods, *self.measures.functions)]
 
 
 def load_experiment(
@@ -102,7 +112,13 @@ def load_experiment(
             raise no_tolerances("level")
     names = [each.name for each in problems]
     simulation = _simulation(file.simulate)
-    measures = MeasureSet.of(registry.plugins, worst_case=file.worst_case, simulation=simulation)
+    methods = _functions("method", file.methods, registry.plugins)
+    measures = _measures(file, registry.plugins, simulation)
+    claims = []
+    for each in file.expect:
+        with located(each.place):
+            gates = list(gates_of(each, registry.plugins, measures, methods))
+        claims.append(claim_of(each, registry, rankings, names, gates))
     return Experiment(
         name=str(file.name or path.stem),
         description=str(file.description or ""),
@@ -117,10 +133,11 @@ def load_experiment(
         atlas=file.atlas,
         worst_case=file.worst_case,
         simulation=simulation,
+        methods=methods,
         measures=measures,
         pairs=file.pairs,
         max_regions=file.max_regions or MAX_REGIONS,
-        claims=[claim_of(each, registry, rankings, names, measures) for each in file.expect],
+        claims=claims,
         written=root,
     )
 
@@ -161,9 +178,40 @@ def _rankings(file: schema.ExperimentFile, registry: Registry) -> list[Ranking]:
     return list(rankings.values())
 
 
-def _with_arguments(label: str, point: dict[str, Any]) -> str:
+def _functions(kind: str, grids: list[schema.LabelGrid], plugins: Plugins) -> list[PluginFunction]:
+    """Return the method or the measure at each point of each grid. A label counts once."""
+    functions: dict[str, PluginFunction] = {}
+    for label, axes in grids:
+        with located(label.place):
+            if len(functions) + grid_size(axes) > MAX_FUNCTIONS:
+                raise InputError(
+                    f"this is more than the limit of {MAX_FUNCTIONS:,} {kind}s; use fewer"
+                )
+            for point in grid_points(axes):
+                function = plugins.function(kind, _with_arguments(label, point, kind))
+                functions[function.label] = function
+    return list(functions.values())
+
+
+def _measures(
+    file: schema.ExperimentFile, plugins: Plugins, simulation: Simulation | None
+) -> MeasureSet:
+    named = _functions("measure", file.measures, plugins)
+    measures = MeasureSet.of(plugins, named, worst_case=file.worst_case, simulation=simulation)
+    names = [standing.name for standing in measures.standings]
+    for measure in named:
+        if names.count(measure.label) > 1:
+            raise InputError(
+                f"standings.csv has a {measure} of its own with 'worst_case' or 'simulate'; "
+                "rename the measure, or remove that key",
+                file.measures[0].label.place,
+            )
+    return measures
+
+
+def _with_arguments(label: str, point: dict[str, Any], kind: str = "ranking") -> str:
     """Return a label with the parameters of one point of a grid added to its own."""
     if not point:
         return str(label)
-    name, given = with_arguments(label, point)
+    name, given = with_arguments(label, point, kind)
     return write_label(name, {key: as_argument(value) for key, value in given.items()})

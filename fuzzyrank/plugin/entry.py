@@ -6,13 +6,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import Any, get_args
 
 from fuzzyrank.errors import InputError, unknown
-from fuzzyrank.plugin.hookspec import PROJECT
-from fuzzyrank.plugin.label import Argument, as_argument, write_label
+from fuzzyrank.plugin.hookspec import PROJECT, Better
+from fuzzyrank.plugin.label import NAME, Argument, as_argument, folded, write_label
 
 REQUIRED = inspect.Parameter.empty  # in place of a default, for a parameter that has none
+SIMPLEX = "simplex"  # the method of every ranking's own solution
 PYTHON_FUNCTION = "a Python function"  # the origin of a function that a caller passes directly
 
 
@@ -41,11 +42,33 @@ class Entry:
     name: str
     function: Any  # for a ranking, it may also be the label of a chain or of a formula
     origin: Origin
+    citation: str | None = None
     better: str | None = None  # for a measure: "lower", "higher" or "objective"
     # These three are only for a ranking.
     alias_of: str | None = None  # the main name, if this is another one
     of_set: bool = False
     shapes: frozenset[str] = frozenset()  # the families that it accepts, besides trapezoids
+
+    def require_valid(self) -> None:
+        """Raise an error that says what is wrong, unless this is a thing that may be registered."""
+        name = self.name
+        if not (isinstance(name, str) and NAME.fullmatch(name)):
+            raise ValueError(f"{name!r} cannot name a {self.kind}; use letters, digits and hyphens")
+        is_a_label = self.kind == "ranking" and isinstance(self.function, str)
+        if not (callable(self.function) or is_a_label):
+            raise TypeError(
+                f"{name!r} is registered with {self.function!r}, which is not a function"
+            )
+        if not isinstance(self.citation, str | None):
+            raise TypeError(f"the citation of {name} must be a text")
+        if self.kind == "method" and folded(name) == SIMPLEX:
+            raise ValueError(
+                f"{SIMPLEX} is the method of every ranking's own solution; rename yours"
+            )
+        if self.kind == "measure" and self.better not in get_args(Better):
+            raise ValueError(
+                f"for {name}, better is 'lower' or 'higher'; it cannot be {self.better!r}"
+            )
 
     @property
     def parameters(self) -> dict[str, object]:

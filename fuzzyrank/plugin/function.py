@@ -6,16 +6,18 @@ it, so that the caller can spoil just the rows that it was asked for.
 
 import re
 import traceback
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import PureWindowsPath
-from typing import Any, Self
+from typing import Any, Self, TypeAlias
 
 from fuzzyrank.errors import FuzzyrankError, Unsupported
-from fuzzyrank.plugin.entry import PYTHON_FUNCTION, Entry, bound_arguments
+from fuzzyrank.plugin.entry import PYTHON_FUNCTION, Entry, Origin, bound_arguments
 from fuzzyrank.plugin.label import Argument, write_label
+
+FunctionLike: TypeAlias = str | Callable[..., object]  # a label, or a Python caller's function
 
 
 class PluginFault(FuzzyrankError):
@@ -33,6 +35,14 @@ class PluginFunction:
     def of(cls, entry: Entry, given: Mapping[str, object]) -> Self:
         """Bind the given parameters, and the defaults of the others. Raises InputError."""
         return cls(entry, bound_arguments(entry.kind, entry.name, entry.function, given))
+
+    @classmethod
+    def of_python(cls, kind: str, function: Callable[..., object]) -> Self:
+        """Return a function that a Python caller passes directly, under its own name."""
+        named = function.func if isinstance(function, partial) else function
+        name = getattr(named, "__name__", type(named).__name__)
+        entry = Entry(kind=kind, name=name, function=function, origin=Origin(PYTHON_FUNCTION))
+        return cls.of(entry, {})
 
     @cached_property
     def label(self) -> str:

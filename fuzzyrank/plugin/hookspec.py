@@ -1,18 +1,22 @@
 """The hooks that a plugin may implement, and the type of the `register` that each is given.
 
 The signature of each `register` is declared only here. The manager checks a plugin's calls against
-it when they are made, and a type checker does so before.
+it when they are made, and a type checker does so before. In each one, the keyword-only arguments of
+a registered function are its parameters, and `citation` says where it was published.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Concatenate, Literal, Protocol
+from typing import TYPE_CHECKING, Concatenate, Literal, Protocol, TypeAlias
 
 import pluggy
 
 if TYPE_CHECKING:
+    from fuzzyrank.api.crisp_problem import CrispProblem
     from fuzzyrank.api.solution import Solution
+
+Better: TypeAlias = Literal["lower", "higher", "objective"]
 
 PROJECT = "fuzzyrank"  # also the entry-point group
 
@@ -21,7 +25,14 @@ hookimpl = pluggy.HookimplMarker(PROJECT)
 
 
 class RegisterRanking(Protocol):
-    """The function that a plugin's hook is given, and calls once for each of its rankings."""
+    """The function that `fuzzyrank_register_rankings` is given, and calls once for each ranking.
+
+    Examples
+    --------
+    >>> @fr.hookimpl
+    ... def fuzzyrank_register_rankings(register: fr.RegisterRanking) -> None:
+    ...     register("pessimist", lambda a: a.lower - a.alpha)
+    """
 
     def __call__(
         self,
@@ -31,11 +42,12 @@ class RegisterRanking(Protocol):
         aliases: Iterable[str] = (),
         of_set: bool = False,
         shapes: Iterable[str] = (),
+        citation: str | None = None,
     ) -> None:
         """Register `function`, from a Trapezoid to a number, as the ranking `name`.
 
-        Its keyword-only arguments are the ranking's parameters. In place of a function, a text
-        such as "yager then width" gives a name to a chain or to a formula.
+        In place of a function, a text such as "yager then width" gives a name to a chain or to a
+        formula.
 
         With `of_set`, the function takes a list of numbers and gives a list of ranks. Such a
         ranking orders numbers, and solves no problem.
@@ -45,15 +57,43 @@ class RegisterRanking(Protocol):
         """
 
 
+class RegisterMethod(Protocol):
+    """The function that `fuzzyrank_register_methods` is given, and calls once for each method.
+
+    Examples
+    --------
+    >>> @fr.hookimpl
+    ... def fuzzyrank_register_methods(register: fr.RegisterMethod) -> None:
+    ...     register("do-nothing", lambda crisp: [0] * len(crisp.variables))
+    """
+
+    def __call__(
+        self,
+        name: str,
+        function: Callable[Concatenate[CrispProblem, ...], object],
+        *,
+        citation: str | None = None,
+    ) -> None:
+        """Register `function`, from a CrispProblem to a plan, as the method `name`."""
+
+
 class RegisterMeasure(Protocol):
-    """The function that a plugin's hook is given, and calls once for each of its measures."""
+    """The function that `fuzzyrank_register_measures` is given, and calls once for each measure.
+
+    Examples
+    --------
+    >>> @fr.hookimpl
+    ... def fuzzyrank_register_measures(register: fr.RegisterMeasure) -> None:
+    ...     register("right-spread", lambda solution: solution.objective.beta, better="lower")
+    """
 
     def __call__(
         self,
         name: str,
         function: Callable[Concatenate[Solution, ...], object],
         *,
-        better: Literal["lower", "higher", "objective"],
+        better: Better,
+        citation: str | None = None,
     ) -> None:
         """Register `function`, from a Solution to a number or None, as the measure `name`.
 
@@ -66,6 +106,11 @@ class RegisterMeasure(Protocol):
 @hookspec
 def fuzzyrank_register_rankings(register: RegisterRanking) -> None:
     """Call `register(name, function)` once for each ranking."""
+
+
+@hookspec
+def fuzzyrank_register_methods(register: RegisterMethod) -> None:
+    """Call `register(name, function)` once for each method."""
 
 
 @hookspec

@@ -20,12 +20,12 @@ from typing import Any, NamedTuple, Self
 
 import pluggy
 
-from fuzzyrank.errors import InputError, unknown, warn
+from fuzzyrank.errors import InputError, listing, unknown, warn
 from fuzzyrank.fuzzy.notation import family_name
 from fuzzyrank.plugin import hookspec
 from fuzzyrank.plugin.entry import Entry, Origin
-from fuzzyrank.plugin.function import PluginFunction
-from fuzzyrank.plugin.label import NAME, folded, with_arguments
+from fuzzyrank.plugin.function import FunctionLike, PluginFunction
+from fuzzyrank.plugin.label import folded, parse_label
 from fuzzyrank.version import __version__
 
 DISABLE_VARIABLE = "FUZZYRANK_DISABLE_PLUGINS"
@@ -45,6 +45,9 @@ KINDS = {
         "fuzzyrank_register_rankings",
         hookspec.RegisterRanking,
         ("fuzzyrank.rankings.builtin", "fuzzyrank.rankings.classic"),
+    ),
+    "method": Kind(
+        "fuzzyrank_register_methods", hookspec.RegisterMethod, ("fuzzyrank.builtin.methods",)
     ),
     "measure": Kind(
         "fuzzyrank_register_measures", hookspec.RegisterMeasure, ("fuzzyrank.builtin.measures",)
@@ -99,6 +102,7 @@ class Plugins:
         self._manager.add_hookspecs(hookspec)
         self._built_in: dict[str, list[Entry]] = {}  # by kind
         self._of_others: list[Entry] | None = None
+        self._functions: dict[tuple[str, str], PluginFunction] = {}  # by kind and label
 
     def built_in(self, kind: str) -> list[Entry]:
         """Return the entries of one kind that come with fuzzyrank."""
@@ -135,10 +139,28 @@ class Plugins:
             raise unknown(kind, name, (entry.name for entry in entries))
         return only_entry(name, matches)
 
-    def function(self, kind: str, label: str, /, **parameters: object) -> PluginFunction:
+    def function(self, kind: str, label: str) -> PluginFunction:
         """Return the function of a label, with its parameters bound. Raises InputError."""
-        name, given = with_arguments(label, parameters, kind)
-        return PluginFunction.of(self.entry(kind, name), given)
+        if (kind, label) not in self._functions:
+            name, given = parse_label(label, kind)
+            self._functions[kind, label] = PluginFunction.of(self.entry(kind, name), given)
+        return self._functions[kind, label]
+
+    def functions(self, kind: str, specs: Iterable[FunctionLike]) -> list[PluginFunction]:
+        """Return the function of each label or Python function.
+
+        One that comes twice counts once.
+        """
+        by_label: dict[str, PluginFunction] = {}
+        for spec in specs:
+            if isinstance(spec, str):
+                function = self.function(kind, spec)
+            else:
+                function = PluginFunction.of_python(kind, spec)
+            earlier = by_label.setdefault(function.label, function)
+            if earlier.entry.function is not function.entry.function:
+                raise InputError(f"two {kind}s are called {function}; rename one")
+        return list(by_label.values())
 
     def built_in_function(self, kind: str, name: str, /, **parameters: object) -> PluginFunction:
         """Return a function that comes with fuzzyrank, even if a plugin has taken its name too."""
@@ -178,12 +200,15 @@ class Plugins:
         manager = self._manager
         manager.register(plugin, name=f"{origin} at {id(plugin)}")
         _require_known_hooks(manager, plugin)
+        _warn_of_unmarked_hooks(manager, plugin, origin)
         entries: list[Entry] = []
         for kind, (hook, _, _) in KINDS.items():
             # pluggy would call all plugins in one go, and stop at the first that raises.
             others = [each for each in manager.get_plugins() if each is not plugin]
             only_this_plugin = manager.subset_hook_caller(hook, others)
             only_this_plugin(register=partial(_register, kind, origin, entries))
+        for entry in entries:
+            entry.require_valid()
         return entries
 
 
@@ -211,7 +236,19 @@ def _require_known_hooks(manager: pluggy.PluginManager, plugin: object) -> None:
         if not (caller.has_spec() or all(each.optionalhook for each in own)):
             raise LookupError(str(unknown("hook", caller.name, hooks)))
     if not any(caller.has_spec() for caller in callers):
-        raise LookupError("it has no fuzzyrank_register_rankings(register) marked @hookimpl")
+        raise LookupError(f"it has no hook such as {hooks[0]}(register) that is marked @hookimpl")
+
+
+def _warn_of_unmarked_hooks(manager: pluggy.PluginManager, plugin: object, origin: Origin) -> None:
+    """Warn of a function that is named like a hook, but that pluggy will never call."""
+    marked = [
+        implementation.function
+        for caller in manager.get_hookcallers(plugin) or []
+        for implementation in caller.get_hookimpls()
+    ]
+    for name in dir(plugin):
+        if name.startswith("fuzzyrank_register") and getattr(plugin, name) not in marked:
+            warn(f"{name} in {origin.distribution} is never called; mark it with @hookimpl")
 
 
 def _register(
@@ -223,16 +260,15 @@ def _register(
     for keyword in keywords:
         if keyword not in known:
             raise TypeError(str(unknown("keyword", keyword, known)))
-    _, name, function = signature.bind(None, *values, **keywords).args
+    try:
+        _, name, function = signature.bind(None, *values, **keywords).args
+    except TypeError as error:
+        raise TypeError(f"in register(), {error}; it takes {listing(known)}") from None
     options: dict[str, Any] = {key: keywords[key] for key in known[2:] if key in keywords}
 
-    if not (callable(function) or isinstance(function, str)):
-        raise TypeError(f"{name!r} is registered with {function!r}, which is not a function")
     aliases = _as_list(options.pop("aliases", ()))
     options["shapes"] = frozenset(map(family_name, _as_list(options.get("shapes", ()))))
     for each in [name, *aliases]:
-        if not (isinstance(each, str) and NAME.fullmatch(each)):
-            raise ValueError(f"{each!r} cannot name a {kind}; use letters, digits and hyphens")
         alias_of = None if each == name else name
         entries.append(
             Entry(

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from fuzzyrank.errors import counted
 from fuzzyrank.fuzzy.arithmetic import percent, short_text
 from fuzzyrank.note import NoteKind
+from fuzzyrank.report.methods import method_finding
 from fuzzyrank.report.run_summary import MOST_FAULTS, SETTINGS, RunSummary, number
 from fuzzyrank.report.standings import standing_sentences
 from fuzzyrank.report.views.comparison import basis_clause
@@ -46,6 +47,7 @@ def findings(summary: RunSummary) -> list[str]:
     return [
         *note_sentences(summary, NoteKind.MISTAKE),
         *_unknown(summary),
+        *method_finding(summary),
         *_regret(summary),
         *_regret_without_share(summary),
         *_violation(summary),
@@ -67,12 +69,18 @@ def note_sentences(summary: RunSummary, *kinds: NoteKind) -> list[str]:
 
 
 def faults(summary: RunSummary) -> list[str]:
-    """Return lines that name the failed solves and the unmet expectations."""
+    """Return lines that name the failed solves, the faulty plugins and the unmet expectations."""
     lines = []
-    unfinished = summary.run["problems"]["unfinished"]
-    if unfinished:
-        lines += [f"Failed on {counted(unfinished, 'problem')}; problems.csv has the reasons:"]
+    # Before 0.4.0, only a failed solve could leave a problem unfinished.
+    failed = summary.run.get("failed_solves", summary.run["problems"]["unfinished"])
+    if failed:
+        lines += [f"Failed on {counted(failed, 'problem')}; problems.csv has the reasons:"]
         lines += [f"  {failure}" for failure in summary.failures]
+    for fault in summary.run.get("faults", ()):
+        lines += [
+            f"The {fault['of']} failed on {counted(fault['problems'], 'problem')}. The first:"
+        ]
+        lines += [f"  {fault['first_problem']}: {fault['message']}"]
     for claim in summary.run["expectations"]:
         if claim["unmet"]:
             lines += [f"Expectation not met ({claim['place']}): {claim['claim']}."]

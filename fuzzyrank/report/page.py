@@ -17,6 +17,7 @@ from fuzzyrank.report.figures import of_atlas, of_levels, of_pairs, of_trends
 from fuzzyrank.report.figures.of_atlas import stored_atlases
 from fuzzyrank.report.figures.style import Drawing, RankingNames, picture
 from fuzzyrank.report.findings import MOST_FINDINGS, faults, findings, headline
+from fuzzyrank.report.methods import method_tables
 from fuzzyrank.report.problem_list import problem_columns
 from fuzzyrank.report.ranking_table import FIRST_ROWS, ranking_table
 from fuzzyrank.report.run_notes import notes
@@ -112,6 +113,7 @@ class Report:
             findings=found[:MOST_FINDINGS],
             faults=faults(summary),
             rankings=first,
+            methods=list(method_tables(summary)),
             every_ranking=every if every != first else None,
             has_figures=bool(shown),
             answers=[(s, [f for f in shown if f.section == s]) for s in (CHANGES, COST)],

@@ -10,6 +10,7 @@ from fuzzyrank.errors import counted
 from fuzzyrank.fuzzy.arithmetic import percent, short_text
 from fuzzyrank.report.document import Cell, Table
 from fuzzyrank.report.run_summary import CsvRow, RunSummary, number
+from fuzzyrank.results.of_candidates import column_name
 from fuzzyrank.results.of_problem import worst_regret
 
 FIRST_ROWS = 10
@@ -33,8 +34,8 @@ def ranking_table(summary: RunSummary, most: int | None = None) -> Table:
         columns[title] = partial(_unless_baseline, text)
     for standing, standings in summary.standings.items():
         if len({row["mean"] for row in standings}) > 1:
-            means = {row["ranking"]: percent(number(row["mean"])) for row in standings}
-            columns[standing.title] = partial(_looked_up, means)
+            means = {row["ranking"]: standing.text(number(row["mean"])) for row in standings}
+            columns[column_name(standing.title, columns)] = partial(_looked_up, means)
     for title in _DETAILS if most else ():
         if len(columns) > FIRST_COLUMNS:
             columns.pop(title, None)

@@ -6,6 +6,7 @@ from fuzzyrank.errors import counted, listing
 from fuzzyrank.note import NoteKind
 from fuzzyrank.plugin.hookspec import PROJECT
 from fuzzyrank.report.findings import note_sentences
+from fuzzyrank.report.methods import method_notes
 from fuzzyrank.report.run_summary import RunSummary
 from fuzzyrank.report.views.comparison import monotony_sentences
 from fuzzyrank.report.views.rankings import alias_sentences
@@ -28,6 +29,7 @@ def notes(summary: RunSummary) -> list[str]:
     return [
         *_changes(summary),
         *_regret(summary),
+        *method_notes(summary),
         *_measures(summary),
         *_statuses(summary),
         *_equivalents(summary),
@@ -90,7 +92,8 @@ def _measures(summary: RunSummary) -> Iterator[str]:
         is_constant = len({row["mean"] for row in rows}) == 1
         if not is_constant:
             problems = counted(int(rows[0]["problems"]), "problem")
-            yield f"{standing.title.capitalize()}: {standing.meaning}; the mean over {problems}."
+            title = standing.title.capitalize() if standing.key else standing.title
+            yield f"{title}: {standing.meaning}; the mean over {problems}."
 
 
 def _statuses(summary: RunSummary) -> Iterator[str]:

@@ -68,9 +68,15 @@ class RunSummary:
         self.standings: dict[Standing, list[CsvRow]] = {}  # each with the best ranking first
         if results.has("standings"):
             by_name = {standing.name: standing for standing in KEYED_STANDINGS}
+            for each in self.run.get("measures", ()):
+                label = each["label"]
+                by_name[label] = Standing.of_measure(label, each["better"], each["description"])
             for row in results.rows("standings"):
                 if row["ranking"] in self.groups:
                     self.standings.setdefault(by_name[row["measure"]], []).append(row)
+
+        # From method_summary.csv.
+        self.methods = list(results.rows("method_summary")) if results.has("method_summary") else []
 
         # From problems.csv.
         self.counts: Counter[tuple[str, str]] = Counter()  # of problems, by column and value

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from fuzzyrank.errors import counted
-from fuzzyrank.fuzzy.arithmetic import percent
 from fuzzyrank.measures import Standing
 from fuzzyrank.report.document import Cell, Table
 from fuzzyrank.report.run_summary import CsvRow, RunSummary, number
@@ -45,13 +44,15 @@ def standing_tables(summary: RunSummary) -> Iterator[Table]:
     for standing, rows in _judges(summary):
         if any(number(row["behind"]) for row in rows):
             header = ("ranking", standing.title, "behind the first", "95% interval")
-            yield Table(header, [[summary.name(r["ranking"]), *_cells(r)] for r in rows], "lr")
+            yield Table(
+                header, [[summary.name(r["ranking"]), *_cells(standing, r)] for r in rows], "lr"
+            )
 
 
-def _cells(row: CsvRow) -> list[Cell]:
+def _cells(standing: Standing, row: CsvRow) -> list[Cell]:
     """Return a ranking's mean, how far it is behind the first, and the interval of that."""
     mean, behind, low, high = (
-        percent(number(row[key])) for key in ("mean", "behind", "behind_low", "behind_high")
+        standing.text(number(row[key])) for key in ("mean", "behind", "behind_low", "behind_high")
     )
     if row["place"] == "1" and not float(row["behind_high"] or 0):
         return [mean, None, None]

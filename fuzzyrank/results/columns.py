@@ -7,7 +7,7 @@ means.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -42,6 +42,7 @@ def _all(kind: ColumnType, *names: str) -> Columns:
     return dict.fromkeys(names, kind)
 
 
+METHOD_VERDICTS = ("optimal", "suboptimal", "infeasible", "unsupported", "error")
 OBJECTIVE = NOTATIONS["spreads"]
 _OBJECTIVE = _all(NUMBER, *OBJECTIVE)
 _CHANGE = _all(TEXT, "entered", "left", "flipped")
@@ -91,8 +92,19 @@ COLUMNS: dict[str, Columns] = {
         "integer_variables": COUNT,
     },
     "simulation": {"problem": TEXT, "ranking": TEXT, **_all(NUMBER, *SIMULATION_KEYS)},
+    "methods": {
+        "problem": TEXT, "ranking": TEXT, "method": TEXT, "verdict": WORD,
+        **_all(NUMBER, "ranked_total", "regret", "relative_regret", "violation"), "message": TEXT,
+    },
+    "method_summary": {
+        "ranking": TEXT, "method": TEXT, **_all(COUNT, "problems", *METHOD_VERDICTS, "compared"),
+        **_all(NUMBER, "share_optimal", "share_low", "share_high"), "regrets": COUNT, **_REGRET,
+        "worst_problem": TEXT, "paired": COUNT,
+        **_all(NUMBER, "paired_method_regret", "paired_ranking_regret"),
+    },
+    "measures": {**_all(TEXT, "problem", "ranking", "method", "measure"), "value": NUMBER},
     "standings": {
-        "measure": WORD, "place": COUNT, "ranking": TEXT, "problems": COUNT,
+        "measure": TEXT, "place": COUNT, "ranking": TEXT, "problems": COUNT,
         **_all(NUMBER, "mean", "behind", "behind_low", "behind_high"), "best": TRUTH,
     },
 }  # fmt: skip
@@ -125,17 +137,14 @@ _ATLAS_TABLES = {None: (), "line": ("breakpoints", "intervals"), "regions": tupl
 
 
 def columns_for(
-    atlas: str | None, worst_case: bool = True, simulated: bool = True, shapes: bool = True
+    atlas: str | None, left_out: Collection[str] = (), shapes: bool = True
 ) -> dict[str, Columns]:
     """Return the columns of each table that a run with these options writes.
 
-    `atlas` is None, "line" or "regions". `shapes` says whether any number is no trapezoid.
+    `atlas` is None, "line" or "regions". `left_out` names the tables that the run has nothing for.
+    `shapes` says whether any number is no trapezoid.
     """
-    tables = dict(COLUMNS)
-    if not simulated:
-        del tables["simulation"]
-    if not (worst_case or simulated):
-        del tables["standings"]
+    tables = {name: columns for name, columns in COLUMNS.items() if name not in left_out}
     if not atlas:
         columns = tables["problems"].items()
         tables["problems"] = {name: kind for name, kind in columns if name not in _OF_AN_ATLAS}

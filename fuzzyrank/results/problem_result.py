@@ -16,6 +16,7 @@ from fuzzyrank.measures import Measurements
 from fuzzyrank.note import Note, NoteKind
 from fuzzyrank.results import of_problem
 from fuzzyrank.results.columns import Table
+from fuzzyrank.results.of_candidates import method_table
 from fuzzyrank.status import STATUS_CODE, Status
 
 INFERRED = Note(
@@ -40,6 +41,8 @@ class ProblemResult:
     tables: dict[str, Table] = field(default_factory=dict)  # those that need no ranking's label
     measures: dict[str, list[float]] = field(default_factory=dict)  # as in `Measurements`
     checks: dict[str, list[str]] = field(default_factory=dict)  # of the plans that claims give
+    # The first fault of each method and measure that had one, under a title such as "method vogel".
+    faults: dict[str, str] = field(default_factory=dict)
     seconds: float = 0.0
 
     @classmethod
@@ -76,14 +79,31 @@ class ProblemResult:
             messages={message: list(range(rankings))},
         )
 
+    def with_methods(self, record: ComparisonRecord) -> Self:
+        """Return the result with the rows of its methods."""
+        faults = dict(self.faults)
+        for judgement in record.by_methods:
+            candidate = judgement.candidate
+            if candidate.is_fault:
+                faults.setdefault(f"method {candidate.method}", candidate.message)
+        return replace(self, tables=self.tables | {"methods": method_table(record)}, faults=faults)
+
     def with_measures(self, measurements: Measurements) -> Self:
         """Return the result with the values of some measures, and their notes."""
         facts = self.facts
-        for fault in measurements.faults.values():
-            if not facts["message"]:  # one of our own solves failed, so the problem is unfinished
+        faults = dict(self.faults)
+        for measure, fault in measurements.faults.items():
+            if not measure.entry.origin.is_built_in:
+                faults[f"measure {measure}"] = fault
+            elif not facts["message"]:  # one of our own solves failed
                 facts = facts | {"message": fault}
         notes = [*self.notes, *measurements.notes]
-        return replace(self, facts=facts, notes=notes, measures=measurements.values)
+        return replace(self, facts=facts, faults=faults, notes=notes, measures=measurements.values)
+
+    @property
+    def is_solved(self) -> bool:
+        """Whether no solve ended with an error or a timeout. Such an end leaves a message."""
+        return not self.facts.get("message")
 
     def with_atlas(self, atlas: AtlasRecord) -> Self:
         """Return the result with the tables and the facts of its atlas."""
@@ -94,14 +114,14 @@ class ProblemResult:
             "breakpoints": len(atlas.breakpoints) if atlas.intervals else None,
             "regions": None if atlas.regions is None else len(atlas.regions),
         }
-        if atlas.failure and self.finished:
+        if atlas.failure and self.is_solved:
             facts["message"] = f"the atlas is incomplete: {atlas.stopped}"
         return replace(self, facts=facts, tables=self.tables | of_problem.atlas_tables(atlas))
 
     @property
     def finished(self) -> bool:
-        """Whether nothing ended with an error or a timeout. Such an end leaves a message."""
-        return not self.facts.get("message")
+        """Whether nothing failed, not even a plugin. Only then may a later run reuse the result."""
+        return self.is_solved and not self.faults
 
     def to_json(self) -> str:
         """Return the stored form. An array is kept as its bytes, so that no digit is lost."""

@@ -4,7 +4,7 @@ run.json.
 
 import platform
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import asdict, dataclass, field
 from datetime import UTC, datetime
@@ -18,7 +18,7 @@ from fuzzyrank.experiment.specification import Experiment
 from fuzzyrank.experiment.suite import SuiteProblem
 from fuzzyrank.fuzzy.shape import TRAPEZOID, Shape
 from fuzzyrank.note import Note
-from fuzzyrank.plugin.hookspec import PROJECT
+from fuzzyrank.plugin.function import PluginFunction
 from fuzzyrank.rankings.notes import other_names
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import as_met
@@ -33,7 +33,9 @@ from fuzzyrank.results.columns import (
     from_rows,
 )
 from fuzzyrank.results.csv_file import CsvFile, digest
+from fuzzyrank.results.method_tally import MethodTally
 from fuzzyrank.results.numbering import as_charted
+from fuzzyrank.results.of_candidates import failed_method_table, measure_table
 from fuzzyrank.results.problem_result import ProblemResult
 from fuzzyrank.results.standings import Standings
 from fuzzyrank.results.tally import Tally
@@ -51,7 +53,9 @@ class Totals:
     notes: Counter[Note] = field(default_factory=Counter)  # the problems that each is about
     digests: dict[str, str] = field(default_factory=dict)  # by table
     shapes: list[Shape] = field(default_factory=list)  # in the order in which they were met
-    unfinished: int = 0
+    faults: dict[str, dict[str, Any]] = field(default_factory=dict)  # by the method or the measure
+    unfinished: int = 0  # problems
+    unsolved: int = 0  # of those, the ones where a solve failed, and not only a plugin
     seconds: float = 0.0
 
     def add(self, experiment: Experiment, name: str, result: ProblemResult) -> None:
@@ -62,7 +66,11 @@ class Totals:
         self.engines[result.facts.get("engine", "none")] += 1
         self.notes.update(result.notes)
         self.unfinished += not result.finished
+        self.unsolved += not result.is_solved
         self.seconds += result.seconds
+        for title, message in result.faults.items():
+            first = {"of": title, "problems": 0, "first_problem": name, "message": message}
+            self.faults.setdefault(title, first)["problems"] += 1
 
         for claim, entry in zip(experiment.claims, self.expectations, strict=True):
             bases = result.tables.get("bases") or of_problem.bases([])
@@ -74,14 +82,29 @@ class Totals:
 
 def tables_of(experiment: Experiment) -> dict[str, Columns]:
     """Return the columns of each table that a run of the experiment writes."""
-    simulated = experiment.simulation is not None
-    return columns_for(experiment.atlas, experiment.worst_case, simulated, experiment.has_shapes)
+    is_written = {
+        "simulation": experiment.simulation,
+        "methods": experiment.methods,
+        "method_summary": experiment.methods,
+        "measures": experiment.measures.named,
+        "standings": experiment.measures.standings,
+    }
+    left_out = [name for name, reason in is_written.items() if not reason]
+    return columns_for(experiment.atlas, left_out, experiment.has_shapes)
 
 
 def write_tables(experiment: Experiment, results: Iterable[ProblemResult], folder: Path) -> Totals:
     """Write every table of a run into the folder, given the result of each problem in order."""
-    problem_rows = (problem.cells for problem in experiment.problems)
-    tally = Tally(experiment.rankings, experiment.baseline, experiment.pairs == "all", problem_rows)
+
+    def problem_rows() -> Iterator[dict[str, Any]]:
+        return (problem.cells for problem in experiment.problems)
+
+    baseline = experiment.baseline
+    tally = Tally(experiment.rankings, baseline, experiment.pairs == "all", problem_rows())
+    methods = [each.label for each in experiment.methods]
+    method_tally = (
+        MethodTally(experiment.labels, methods, baseline, problem_rows()) if methods else None
+    )
     standings = Standings(experiment.rankings, experiment.measures)
     expectations = [
         {"claim": str(claim), "place": claim.expected.place, "unmet": 0, "rows": []}
@@ -95,19 +118,38 @@ def write_tables(experiment: Experiment, results: Iterable[ProblemResult], folde
             for name, columns in tables_of(experiment).items()
         }
         for problem, result in zip(experiment.problems, results, strict=True):
-            for name, table in _tables(experiment, problem, result).items():
+            tables = _tables(experiment, problem, result) | _of_candidates(experiment, result)
+            for name, table in tables.items():
                 if name in files:
                     files[name].write(table, problem.name)
-            tally.add(problem.cells, result.decisions, result.moved)
-            standings.add(problem.cells | result.facts, result.measures)
+            row = problem.cells
+            tally.add(row, result.decisions, result.moved)
+            if method_tally:
+                method_tally.add(row, result.decisions, tables["methods"])
+            standings.add(row | result.facts, result.measures)
             totals.add(experiment, problem.name, result)
 
         _write_agreement(files["agreement"], tally, experiment.labels)
         files["summary"].write(tally.summary(totals.shapes))
+        if method_tally:
+            files["method_summary"].write(method_tally.summary())
         if "standings" in files:
             files["standings"].write(standings.table(totals.shapes))
     totals.digests = {name: digest(folder / f"{name}.csv") for name in files}
     return totals
+
+
+def _of_candidates(experiment: Experiment, result: ProblemResult) -> dict[str, Table]:
+    """Return the rows of the methods and of the measures, as far as the result lacks them."""
+    labels = experiment.labels
+    methods = [each.label for each in experiment.methods]
+    measures = [each.label for each in experiment.measures.named]
+    tables = {}
+    if methods and "methods" not in result.tables:
+        tables["methods"] = failed_method_table(labels, methods, result.facts["message"])
+    if measures:
+        tables["measures"] = measure_table(labels, methods, measures, result.measures)
+    return tables
 
 
 def _write_agreement(file: CsvFile, tally: Tally, labels: Sequence[str]) -> None:
@@ -160,12 +202,16 @@ def record_of(
     `solved` counts the problems that were not taken from the store.
     """
     problems = len(experiment.problems)
+    origins = [part.origin for each in experiment.rankings for part in each.parts]
+    origins += [entry.origin for entry in experiment.entries]
     return {
         "experiment": {
             "name": experiment.name,
             "description": experiment.description,
             "baseline": experiment.labels[experiment.baseline],
             "rankings": list(experiment.labels),
+            "methods": [each.label for each in experiment.methods],
+            "measures": [each.label for each in experiment.measures.named],
             "problems": [each.name for each in experiment.problems],
             "row_ranking": experiment.row_ranking.label if experiment.row_ranking else None,
             "engine": experiment.engine,
@@ -178,18 +224,15 @@ def record_of(
             "as_written": experiment.written,
         },
         "rankings": [_ranking(as_met(each, totals.shapes)) for each in experiment.rankings],
+        "methods": [_function(each) for each in experiment.methods],
+        "measures": [_function(each) for each in experiment.measures.named],
         "other_names": other_names(experiment.rankings),
         "versions": {
             "fuzzyrank": __version__,
             "python": platform.python_version(),
             **{name: version(name) for name in LIBRARIES},
         },
-        "plugins": {
-            part.origin.distribution: part.origin.version
-            for each in experiment.rankings
-            for part in each.parts
-            if part.origin.distribution != PROJECT
-        },
+        "plugins": {each.distribution: each.version for each in origins if not each.is_built_in},
         "engines": dict(totals.engines),
         "problems": {
             "total": problems,
@@ -199,6 +242,8 @@ def record_of(
         },
         "notes": {note.text: problems for note, problems in totals.notes.items()},
         "note_kinds": {note.text: note.kind for note in totals.notes},
+        "failed_solves": totals.unsolved,
+        "faults": list(totals.faults.values()),
         "expectations": totals.expectations,
         "sha256": totals.digests,
         "timings": {
@@ -227,3 +272,16 @@ def _ranking(ranking: Ranking) -> dict[str, Any]:
     entry["distribution"] = ranking.origin.distribution
     entry["version"] = ranking.origin.version
     return entry
+
+
+def _function(function: PluginFunction) -> dict[str, Any]:
+    """Return the entry of run.json that describes one method or measure."""
+    entry = function.entry
+    return {
+        "label": function.label,
+        "description": entry.description,
+        **({"better": entry.better} if entry.better else {}),
+        "citation": entry.citation,
+        "distribution": entry.origin.distribution,
+        "version": entry.origin.version,
+    }

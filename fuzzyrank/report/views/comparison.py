@@ -17,11 +17,13 @@ from fuzzyrank.api.comparison_table import ComparisonTable
 from fuzzyrank.arrays import Floats
 from fuzzyrank.errors import counted, listing
 from fuzzyrank.fuzzy.style import Style
+from fuzzyrank.measures import definition_of
 from fuzzyrank.model.integers import binary_variables
 from fuzzyrank.rankings.notes import other_names
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import equivalent_groups
 from fuzzyrank.report.document import Block, Cell, Table
+from fuzzyrank.report.views.methods import methods_view
 from fuzzyrank.report.views.rankings import alias_sentences, shape_sentences
 from fuzzyrank.report.views.routes import changed_amounts, path_text
 from fuzzyrank.report.views.solution import (
@@ -31,6 +33,7 @@ from fuzzyrank.report.views.solution import (
     problem_text,
     sentence,
 )
+from fuzzyrank.results.of_candidates import column_name
 from fuzzyrank.status import VERDICT_CODE, Status, Verdict
 
 NAMES_IN_A_CELL = 4
@@ -124,6 +127,8 @@ def comparison_view(comparison: ComparisonTable, style: Style) -> Iterator[Block
         *_definitions(comparison, table),
         *notation_notes(style, (plan.objective for plan in comparison.plans)),
     ]
+    if comparison.method_rows:
+        yield from methods_view(comparison, style)
     if comparison.simulation:
         yield from _simulation(comparison, comparison.simulation, style)
 
@@ -140,6 +145,11 @@ def _definitions(comparison: ComparisonTable, table: Table) -> Iterator[str]:
         yield f"Regret is what a plan loses as {judge} judges it, in {units}."
     if "worst case" in table.header:
         yield WORST_CASE
+    for measure in comparison.measures:
+        definition = definition_of(measure.entry.description, measure.entry.better)
+        if definition:
+            yield f"{measure}: {definition}."
+    yield from (f"Note: {note}." for note in comparison.measure_notes)
 
 
 def _plans(comparison: ComparisonTable, style: Style) -> Iterator[Block]:
@@ -224,6 +234,8 @@ def _rankings_table(comparison: ComparisonTable, style: Style) -> Table:
         values = comparison.column(name)
         if (values > 0).any() and (name != "moved" or decisions.rows_vary):
             columns[title] = list(map(style.percent, values)) if is_share else where_defined(values)
+    for label, measured in comparison.measured.items():
+        columns[column_name(label, columns)] = where_defined(np.array(measured[: len(solutions)]))
     align = "".join("l" if title in ("ranking", "status", "verdict") else "r" for title in columns)
     return Table.of_columns(columns, align)
 

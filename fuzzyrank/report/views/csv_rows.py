@@ -12,6 +12,7 @@ from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.measures import SIMULATION_KEYS
 from fuzzyrank.results.columns import ATLAS_COLUMNS, OBJECTIVE, as_rows
+from fuzzyrank.results.of_candidates import column_name
 from fuzzyrank.results.of_problem import atlas_tables, typed_cells
 
 Rows: TypeAlias = list[list[Any]]
@@ -34,24 +35,37 @@ def solution_rows(solution: Solution) -> Rows:
         **_objective_cells(solution),
     }
     in_every_row["ranked_total"] = solution.ranked_total
+    if solution.judgement:
+        in_every_row["method"] = solution.method
+        in_every_row["verdict"] = solution.verdict
+        in_every_row["regret"] = solution.regret
+        in_every_row["relative_regret"] = solution.relative_regret
+        in_every_row["violation"] = solution.violation
     return _rows([record | in_every_row for record in records])
 
 
 def comparison_rows(table: ComparisonTable) -> Rows:
-    """Return a header, and a row for each ranking."""
+    """Return a header, a row for each ranking, and then one for each ranking and method."""
     keys = ["verdict", "regret", "relative_regret", "violation", "moved", "level"]
     keys += ["worst_case_regret", *(SIMULATION_KEYS if table.simulation else ())]
-    records = [
-        {
-            **{key: cells[key] for key in ("ranking", "baseline", "status")},
+    records = []
+    rows = [(row.solution, row.cells) for row in table.rows]
+    for solution, cells in [*rows, *table.method_rows]:
+        record = {
+            "ranking": cells["ranking"],
+            "baseline": cells.get("baseline", cells["ranking"]),  # a method's judge is its ranking
+            "status": solution.status.value,
             "rank": solution.rank,
             **_objective_cells(solution),
-            **{key: cells[key] for key in keys},
+            **{key: cells.get(key) for key in keys},
             "x": solution.x,
             "ranked_total": solution.ranked_total,
         }
-        for solution, cells, _ in table.rows
-    ]
+        if table.method_rows:
+            record["method"] = solution.method
+        for label, value in table.measures_of(solution).items():
+            record[column_name(label, record)] = value
+        records.append(record)
     return _rows(records)
 
 

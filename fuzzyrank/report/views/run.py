@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fuzzyrank.errors import counted
 from fuzzyrank.report.document import Block
 from fuzzyrank.report.findings import MOST_FINDINGS, faults, findings, headline
+from fuzzyrank.report.methods import method_tables
 from fuzzyrank.report.ranking_table import FIRST_ROWS, ranking_table
 from fuzzyrank.report.run_notes import caveats, notes
 from fuzzyrank.report.run_summary import RunSummary
@@ -25,6 +26,7 @@ def _first_screen(summary: RunSummary, found: list[str]) -> Iterator[Block]:
     yield headline(summary)
     yield found[:MOST_FINDINGS]
     yield ranking_table(summary, FIRST_ROWS)
+    yield from method_tables(summary)
     yield faults(summary)
 
 
@@ -53,5 +55,6 @@ def markdown_view(summary: RunSummary) -> Iterator[Block]:
 
 def latex_view(summary: RunSummary) -> Iterator[Block]:
     yield ranking_table(summary)
+    yield from method_tables(summary)
     yield from standing_tables(summary)
     yield [headline(summary), *findings(summary), *notes(summary)]

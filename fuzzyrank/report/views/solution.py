@@ -73,6 +73,8 @@ def solution_view(solution: Solution, is_unique: bool | None, style: Style) -> I
     if solution.ray:
         yield "The objective is unbounded along this ray:"
         yield from _nonzero(solution.fuzzy_ray or solution.ray, "direction")
+    elif solution.x and solution.violation:
+        yield from _nonzero(solution.x, "value")  # a table would hide what it forbids or overdraws
     elif solution.x and solution.problem.routes:
         yield from shipments_view(solution, solution.problem.routes, style)
     elif solution.x and solution.problem.fuzzy_variables:
@@ -96,7 +98,10 @@ def _facts(solution: Solution, style: Style) -> Iterator[tuple[str, Cell]]:
     yield "ranking", solution.ranking.label
     if solution.row_ranking:
         yield "rows ranked by", solution.row_ranking.label
-    yield "engine", f"{solution.engine}, {counted(solution.pivots, 'pivot')}"
+    if solution.judgement:
+        yield "method", solution.method
+    else:
+        yield "engine", f"{solution.engine}, {counted(solution.pivots, 'pivot')}"
     yield "status", solution.status.value
     if solution.level is not None:
         yield "level", _with_decimal(solution.level, style)
@@ -113,8 +118,26 @@ def _facts(solution: Solution, style: Style) -> Iterator[tuple[str, Cell]]:
     yield "rank", _with_decimal(solution.rank, style)
     if solution.ranked_total is not None and has_own_total(solution.rank, solution.ranked_total):
         yield "ranked total", _with_decimal(solution.ranked_total, style)
-    if not (solution.problem.routes or solution.problem.integer_variables):
+    if solution.judgement:
+        yield from _distance_from_the_optimum(solution, style)
+    elif not (solution.problem.routes or solution.problem.integer_variables):
         yield "basis", listing(solution.basis or ())
+
+
+def _distance_from_the_optimum(solution: Solution, style: Style) -> Iterator[tuple[str, Cell]]:
+    """Yield the rows that say how a method's plan compares with the optimal one."""
+    optimum = solution.optimum.ranked_total
+    if optimum is not None:
+        yield "optimum", _with_decimal(optimum, style)
+    yield "verdict", solution.verdict
+    if solution.regret:
+        ranking = solution.ranking
+        regret = style.text(solution.regret)
+        if ranking.weights and sum(ranking.weights) != 1:  # the rows above are in another scale
+            regret += " in the objective's units"
+        if solution.relative_regret is not None:
+            regret += f", or {style.percent(solution.relative_regret)} of the optimum"
+        yield "regret", regret
 
 
 def _cut(a: Trapezoid, style: Style) -> Mathematics:
@@ -171,6 +194,9 @@ def _first_lines(
     header: Sequence[str], rows: Sequence[Sequence[Cell]], variables: int
 ) -> Iterator[Block]:
     """Yield a table of nonzero variables, cut to MOST_LINES, and say what it leaves out."""
+    if not rows:
+        yield "Every variable is 0."
+        return
     yield Table(header, rows[:MOST_LINES], "lr")
     if len(rows) > MOST_LINES:
         yield f"These are {MOST_LINES} of the {len(rows):,} nonzero values; --json has all."

@@ -1,0 +1,149 @@
+"""The crisp equivalent of one ranking, in the user's own variables and in the ranking's own scale.
+
+The programs of the simplex have columns and slacks, and hold the parts of each cost. A method wants
+what a paper prints: one ranked cost for each variable, and the limits of each constraint.
+"""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzyrank.analysis.crisp.equivalent import CrispEquivalent, crisp_equivalent
+from fuzzyrank.analysis.crisp.ranked import RankedProblem
+from fuzzyrank.arrays import Numbers
+from fuzzyrank.errors import Unsupported, listing
+from fuzzyrank.fuzzy.arithmetic import as_fraction, as_simple_fraction, from_gmp, to_gmp
+from fuzzyrank.model.terms import Entries
+
+
+class RankedRows(NamedTuple):
+    """The constraints  lower <= matrix @ x <= upper  of one ranking."""
+
+    matrix: Entries  # (rows, variables)
+    lower: Numbers  # (rows,)
+    upper: Numbers  # (rows,)
+
+
+class RankedTable(NamedTuple):
+    """A transportation or assignment table under one ranking, in exact fractions."""
+
+    costs: tuple[tuple[Fraction | None, ...], ...]  # None for a forbidden route
+    supply: tuple[Fraction, ...]
+    demand: tuple[Fraction, ...]
+    has_side_constraints: bool
+
+
+class ByVariable:
+    """The ranked data of one crisp equivalent. Each method takes a ranking by its position."""
+
+    def __init__(self, crisp: CrispEquivalent) -> None:
+        self.crisp = crisp
+        self._tables: dict[int, RankedTable] = {}
+
+    def require_linear(self, k: int) -> None:
+        """Raise Unsupported unless the ranking makes a linear program in the user's variables."""
+        signs = self.crisp.layout.signs
+        if self.crisp.layout.steps:
+            raise Unsupported(
+                "a problem with fuzzy variables has no crisp problem in those variables"
+            )
+        if not len(signs.split):
+            return
+        # A variable of both signs has one cost only if R(-c̃) = -R(c̃).
+        row_gains, row_error = signs.overlap_gains(self.crisp.program_of(k).costs)
+        weights = self.crisp.chains[k, 0]
+        has_two_costs = abs(weights @ row_gains) > abs(weights) @ row_error
+        if has_two_costs.any():
+            names = listing(signs.variables[j] for j in signs.split[has_two_costs])
+            raise Unsupported(
+                f"{names} may take both signs and has a fuzzy cost, so under this ranking it has "
+                "no single cost; bound it to one sign, or use a linear ranking"
+            )
+
+    def costs(self, k: int) -> Numbers:
+        """Return the ranked cost of each variable."""
+        crisp = self.crisp
+        signs = crisp.layout.signs
+        n = len(signs.variables)
+        weights = crisp.chains[k, 0] * crisp.ranking_set.scales(crisp.layout.exact)[k]
+        (used,) = weights.nonzero()
+        by_column = to_gmp(weights[used]) @ self._cost_rows[used, :n]
+        return from_gmp(by_column * signs.sign[:n])
+
+    @cached_property
+    def _cost_rows(self) -> Numbers:
+        return to_gmp(self.crisp.programs[0].costs)  # all the programs have the same
+
+    def rows(self, k: int) -> RankedRows:
+        """Return the ranked constraints."""
+        layout = self.crisp.layout
+        program = self.crisp.program_of(k)
+        # The second column of a split variable only repeats the first, with the opposite sign.
+        entries = program.matrix
+        is_first = entries.column < len(layout.signs.variables)
+        row = entries.row[is_first]
+        column = entries.column[is_first]
+        value = entries.value[is_first] * layout.signs.sign[column] * layout.row_sign[row]
+        return RankedRows(Entries(row, column, value), *self._limits(k))
+
+    def _limits(self, k: int) -> tuple[Numbers, Numbers]:
+        """Return the lower and the upper limit of each ranked constraint."""
+        # A row is  a x + slack = upper,  or else  -a x + slack = -lower.
+        program = self.crisp.program_of(k)
+        other_limit = program.rhs - program.slack_upper
+        is_negated = self.crisp.layout.row_sign < 0
+        lower = np.where(is_negated, -program.rhs, other_limit)
+        upper = np.where(is_negated, -other_limit, program.rhs)
+        return lower, upper
+
+    def table(self, k: int) -> RankedTable:
+        """Return the ranked table. It is exact on every engine, so that no tie depends on one."""
+        if not self.crisp.layout.exact:
+            return self._in_rationals.table(k)
+        if k not in self._tables:
+            self._tables[k] = self._table(k)
+        return self._tables[k]
+
+    def _table(self, k: int) -> RankedTable:
+        problem = self.crisp.layout.problem
+        routes = problem.routes
+        assert routes is not None
+        lower, upper = self._limits(k)
+        costs = self.costs(k)
+        costs[problem.upper == 0] = None
+
+        # In a plain table, one side is met in full, and each margin of the other is at most a
+        # limit.
+        sides = routes.supply_rows, routes.demand_rows
+        is_met = [(lower[side] == upper[side]).all() for side in sides]
+        is_free = [(lower[side] <= 0).all() for side in sides]
+        has_plain_margins = all(is_met) or (is_met[0] and is_free[1]) or (is_free[0] and is_met[1])
+        supply, demand = (upper[side] for side in sides)
+        # A bound is no constraint if the margins imply it, as they do in a binary assignment.
+        is_bounded = (problem.upper != 0) & (problem.upper != math.inf)
+        has_plain_bounds = not problem.lower.any()
+        if is_bounded.any():
+            most = np.minimum.outer(supply, demand).ravel()
+            has_plain_bounds &= bool((problem.upper >= most)[is_bounded].all())
+        has_only_margins = len(problem.rows) == sum(routes.shape)
+        return RankedTable(
+            costs=tuple(map(tuple, costs.reshape(routes.shape).tolist())),
+            supply=tuple(map(as_fraction, supply.tolist())),
+            demand=tuple(map(as_fraction, demand.tolist())),
+            has_side_constraints=not (has_only_margins and has_plain_margins and has_plain_bounds),
+        )
+
+    @cached_property
+    def _in_rationals(self) -> "ByVariable":
+        """The same problem, ranked again in rationals, at the levels that were found in floats."""
+        crisp = self.crisp
+        ranked = RankedProblem.of(crisp.layout.given, crisp.ranking_set, exact=True)
+        levels = crisp.levels
+        if levels:
+            values = np.array([as_simple_fraction(level) for level in levels.values.tolist()])
+            levels = replace(levels, values=values)
+        return ByVariable(crisp_equivalent(ranked, levels))

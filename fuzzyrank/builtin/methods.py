@@ -1,0 +1,216 @@
+"""The textbook's four ways to build a first plan for a transportation table.
+
+Each step picks one open cell, and fills it as far as its supply and its demand allow. A row or a
+column is open while it has something left. The methods differ only in the cell that they pick.
+
+Books differ on the details, and docs/methods.md fixes ours. The first paragraph of each method's
+docstring is the description that users see.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from operator import itemgetter
+from typing import TypeAlias
+
+from fuzzyrank.api.crisp_problem import CrispProblem, CrispTable
+from fuzzyrank.errors import Unsupported
+from fuzzyrank.plugin.hookspec import RegisterMethod, hookimpl
+
+TIE = "a tie was broken, so another book may get another total"
+
+Cell: TypeAlias = tuple[int, int]  # a row and a column
+Amounts: TypeAlias = list[list[Fraction | int]]
+
+
+def north_west_corner(crisp: CrispProblem) -> Amounts:
+    """Each step fills the first open cell."""
+    return _built(crisp, _first_cell)
+
+
+def least_cost(crisp: CrispProblem) -> Amounts:
+    """Each step fills the cheapest open cell."""
+    return _built(crisp, _cheapest_cells)
+
+
+def vogel(crisp: CrispProblem) -> Amounts:
+    """Each step fills the cheapest cell of the row or column with the greatest gap between its two
+    least open costs.
+    """
+    return _built(crisp, _cells_of_greatest_gap)
+
+
+def russell(crisp: CrispProblem) -> Amounts:
+    """Each step fills the cell with the least cost, less the greatest open costs in its row and in
+    its column.
+    """
+    return _built(crisp, _cells_of_least_difference)
+
+
+class _OpenTable:
+    """A balanced table of costs to minimise, while it is being filled.
+
+    The costs are scaled to whole numbers, and so are the amounts. Those are exact, and much quicker
+    than fractions.
+    """
+
+    def __init__(self, table: CrispTable, sense: str) -> None:
+        height = len(table.sources)
+        margins, self.unit = _as_whole_numbers([*table.exact_supply, *table.exact_demand])
+        self.supply = margins[:height]
+        self.demand = margins[height:]
+        self.costs = _costs_to_minimise(table, sense)
+
+        # A dummy comes last, and costs 0.
+        surplus = sum(self.supply) - sum(self.demand)
+        if surplus > 0:
+            self.demand.append(surplus)
+            self.costs = [[*row, 0] for row in self.costs]
+        elif surplus < 0:
+            self.supply.append(-surplus)
+            self.costs.append([0] * len(self.demand))
+
+        self.rows = [i for i, amount in enumerate(self.supply) if amount > 0]  # the open ones
+        self.columns = [j for j, amount in enumerate(self.demand) if amount > 0]
+        self.amounts: dict[Cell, int] = {}
+
+    def tie_break(self, cell: Cell) -> tuple[int, int, int, int]:
+        """Return a key that is least for the cheaper cell, the one that takes more, and the
+        first.
+        """
+        i, j = cell
+        return self.costs[i][j], -min(self.supply[i], self.demand[j]), i, j
+
+    def fill(self, cell: Cell) -> None:
+        """Fill a cell. If its row and its column run out together, both are closed."""
+        i, j = cell
+        amount = min(self.supply[i], self.demand[j])
+        self.amounts[cell] = amount
+        self.supply[i] -= amount
+        self.demand[j] -= amount
+        if self.supply[i] == 0:
+            self.rows.remove(i)
+        if self.demand[j] == 0:
+            self.columns.remove(j)
+
+    def open_costs(self) -> list[tuple[int, ...]]:
+        """Return the costs of the open cells, row by row. At least two columns must be open."""
+        of_open_columns = itemgetter(*self.columns)
+        return [of_open_columns(self.costs[i]) for i in self.rows]
+
+
+def _built(crisp: CrispProblem, best_cells: Callable[[_OpenTable], set[Cell]]) -> Amounts:
+    """Return the plan that a rule builds. The rule gives all the open cells that it likes best."""
+    if crisp.table is None:
+        raise Unsupported("it takes only transportation and assignment tables")
+    if crisp.table.has_side_constraints:
+        raise Unsupported(
+            "it takes only tables whose supplies and demands are their only constraints"
+        )
+
+    table = _OpenTable(crisp.table, crisp.sense)
+    had_a_tie = False
+    while table.rows and table.columns:
+        # With one row or one column left, every order of the steps gives the same plan.
+        has_a_choice = len(table.rows) > 1 and len(table.columns) > 1
+        cells = best_cells(table) if has_a_choice else _first_cell(table)
+        had_a_tie |= len(cells) > 1
+        table.fill(min(cells, key=table.tie_break))
+    if had_a_tie:
+        crisp.note(TIE)
+
+    height = len(crisp.table.sources)
+    width = len(crisp.table.destinations)
+    plan: Amounts = [[0] * width for _ in range(height)]
+    for (i, j), amount in table.amounts.items():
+        is_dummy = i == height or j == width
+        if not is_dummy:
+            plan[i][j] = amount if table.unit == 1 else Fraction(amount, table.unit)
+    return plan
+
+
+def _first_cell(table: _OpenTable) -> set[Cell]:
+    return {(table.rows[0], table.columns[0])}
+
+
+def _cheapest_cells(table: _OpenTable) -> set[Cell]:
+    return _cells_of_least(table, table.open_costs())
+
+
+def _cells_of_greatest_gap(table: _OpenTable) -> set[Cell]:
+    """Return the cheapest cells of each row and column that has Vogel's greatest penalty."""
+    # The penalty of a row or a column is its second least open cost minus its least.
+    by_row = table.open_costs()
+    by_column = list(zip(*by_row, strict=True))
+    row_penalties = [line[1] - line[0] for line in map(sorted, by_row)]
+    column_penalties = [line[1] - line[0] for line in map(sorted, by_column)]
+    greatest = max(row_penalties + column_penalties)
+
+    cells = set()
+    for i, costs, penalty in zip(table.rows, by_row, row_penalties, strict=True):
+        if penalty == greatest:
+            cells |= {(i, j) for j in _with_least(table.columns, costs)}
+    for j, costs, penalty in zip(table.columns, by_column, column_penalties, strict=True):
+        if penalty == greatest:
+            cells |= {(i, j) for i in _with_least(table.rows, costs)}
+    return cells
+
+
+def _cells_of_least_difference(table: _OpenTable) -> set[Cell]:
+    """Return the cells with the least of Russell's differences."""
+    # With u_i and v_j the greatest open costs of row i and column j,  Δ_ij = c_ij - u_i - v_j.
+    by_row = table.open_costs()
+    v = list(map(max, zip(*by_row, strict=True)))
+    differences = []
+    for costs in by_row:
+        u = max(costs)
+        differences.append([cost - u - v_j for cost, v_j in zip(costs, v, strict=True)])
+    return _cells_of_least(table, differences)
+
+
+def _cells_of_least(table: _OpenTable, values: Sequence[Sequence[int]]) -> set[Cell]:
+    """Return the open cells that have the least value, given a value for each open cell."""
+    least = min(map(min, values))
+    cells = set()
+    for i, row in zip(table.rows, values, strict=True):
+        if least in row:
+            cells |= {(i, j) for j in _with_least(table.columns, row)}
+    return cells
+
+
+def _with_least(positions: Sequence[int], values: Sequence[int]) -> list[int]:
+    """Return those of some positions whose value is the least."""
+    least = min(values)
+    return [k for k, value in zip(positions, values, strict=True) if value == least]
+
+
+def _costs_to_minimise(table: CrispTable, sense: str) -> list[list[int]]:
+    """Return the costs as whole numbers, with profits negated, and M for each forbidden route."""
+    cells = [cost for row in table.exact_costs for cost in row]
+    whole, _ = _as_whole_numbers([0 if cost is None else cost for cost in cells])
+    # A rule compares sums of at most three costs. So with this M, two such sums are always in the
+    # order of their multiples of M first, just as if M were a symbol.
+    big_m = 6 * max(map(abs, whole)) + 1
+    sign = -1 if sense == "max" else 1
+    costs = [
+        big_m if cost is None else sign * value for cost, value in zip(cells, whole, strict=True)
+    ]
+    width = len(table.destinations)
+    return [costs[start : start + width] for start in range(0, len(costs), width)]
+
+
+def _as_whole_numbers(values: Iterable[Fraction | int]) -> tuple[list[int], int]:
+    """Return the numerators of some fractions over their common denominator, and that
+    denominator.
+    """
+    ratios = [value.as_integer_ratio() for value in values]
+    common = math.lcm(*{denominator for _, denominator in ratios})
+    return [numerator * (common // denominator) for numerator, denominator in ratios], common
+
+
+@hookimpl
+def fuzzyrank_register_methods(register: RegisterMethod) -> None:
+    register("north-west-corner", north_west_corner)
+    register("least-cost", least_cost)
+    register("vogel", vogel, citation="Reinfeld and Vogel (1958)")
+    register("russell", russell, citation="Russell (1969)")
