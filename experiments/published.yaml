@@ -1,4 +1,5 @@
-# Each problem file names its source. docs/published.md discusses the results.
+# The problems come with fuzzyrank, and each one's file names its source.
+# docs/published.md discusses the results.
 name: published
 description: Problems from papers, manuals and public programs, with the figures that they give.
 baseline: yager
@@ -13,17 +14,7 @@ rankings:
   - liou-wang: {optimism: [0, 1]}
   - adamo(level=0.5)
 problems:
-  - problems/nasseri-2007.yaml
-  - problems/published/cadenas-verdegay.yaml
-  - {model: problems/published/gflp.yaml, level: [0, 0.25, 0.5, 0.75, 1]}
-  - problems/published/fclp.yaml
-  - {model: problems/published/knox.yaml, level: [0, 1]}
-  - problems/published/pylexflp.yaml
-  - problems/published/*-transport.yaml
-  - problems/published/fuzzyops-*.yaml
-  - problems/published/hub-transshipment.yaml
-  - problems/published/kaur-kumar-heights.yaml
-  - problems/published/hexagonal.yaml
+  - suite: published
 atlas: regions
 expect:
   - {ranking: yager, status: optimal}

@@ -10,13 +10,21 @@ from fuzzyrank.api.comparison import Comparison, compare, simulate, solve
 from fuzzyrank.api.crisp_problem import CrispProblem, CrispTable, defuzzify
 from fuzzyrank.api.order import Order, order
 from fuzzyrank.api.solution import Solution
+from fuzzyrank.api.suites import load_suite
 from fuzzyrank.errors import FuzzyrankError, FuzzyrankWarning, InputError, Unsupported
 from fuzzyrank.formats.problem_file import load_problem
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.number import FuzzyNumber
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.model.problem import Problem
-from fuzzyrank.plugin.hookspec import RegisterMeasure, RegisterMethod, RegisterRanking, hookimpl
+from fuzzyrank.plugin.hookspec import (
+    RegisterGenerator,
+    RegisterMeasure,
+    RegisterMethod,
+    RegisterRanking,
+    RegisterSuite,
+    hookimpl,
+)
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.registry import ranking
 from fuzzyrank.version import __version__
@@ -52,9 +60,11 @@ __all__ = [
     "Order",
     "Problem",
     "Ranking",
+    "RegisterGenerator",
     "RegisterMeasure",
     "RegisterMethod",
     "RegisterRanking",
+    "RegisterSuite",
     "Results",
     "Solution",
     "Trapezoid",
@@ -67,6 +77,7 @@ __all__ = [
     "defuzzify",
     "hookimpl",
     "load_problem",
+    "load_suite",
     "order",
     "ranking",
     "run_experiment",

@@ -9,6 +9,8 @@ import numpy as np
 from scipy.optimize import linprog
 
 import fuzzyrank as fr
+from fuzzyrank.experiment.generated import Generated
+from fuzzyrank.rankings.registry import installed
 
 ROOT = Path(__file__).parent.parent
 CASES = Path(__file__).parent / "cases"
@@ -147,3 +149,9 @@ def printed(row):
         return f"{body} >= {row.lower}"
     start = "" if row.lower == -np.inf else f"{row.lower} <= "
     return f"{start}{body} <= {row.upper}"
+
+
+def generated(family, rows, columns, seed, instance, fuzziness, name="p"):
+    """One problem of a built-in generator, as a run makes it."""
+    recipe = Generated(f"{family}(rows={rows}, columns={columns})", seed, instance, fuzziness)
+    return recipe.make(name, installed().plugins)

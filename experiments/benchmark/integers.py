@@ -9,9 +9,10 @@ from scipy.sparse import csr_array
 from timing import duration, header, mean_values, ratio, row, timed
 
 import fuzzyrank as fr
-from fuzzyrank.experiment.generators import Generated
+from fuzzyrank.experiment.generated import Generated
 from fuzzyrank.model.fuzzify import Fuzziness
 from fuzzyrank.model.integers import is_integer
+from fuzzyrank.rankings.registry import installed
 
 
 def ours(problem: fr.Problem, rankings: list[fr.Ranking]) -> Array:
@@ -36,18 +37,22 @@ def milp_loop(problem: fr.Problem, rankings: list[fr.Ranking]) -> Array:
     return np.array([sense * solve(sense * cost).fun for cost in costs])
 
 
+def generated(family: str, rows: int, columns: int, instance: int) -> fr.Problem:
+    label = f"{family}(rows={rows}, columns={columns})"
+    recipe = Generated(label, 0, instance, Fuzziness(core=0.05, spread=0.4))
+    return recipe.make(family, installed().plugins)
+
+
 def searches() -> None:
-    ours(Generated("knapsack", 1, 5, 0, 1, Fuzziness()).make(""), [fr.ranking("yager")])  # imports
+    ours(generated("knapsack", 1, 5, 1), [fr.ranking("yager")])  # imports
     header("problem", "rankings", "`fr.compare`", "milp loop", "gain", "least gain")
     for family, size in (("facility-location", (10, 30)), ("knapsack", (3, 30))):
         for optimisms, spreads, count in ((6, 4, 10), (20, 20, 3)):
             rankings = list(map(fr.ranking, mean_values(optimisms, spreads)))
             times = []
             for instance in range(1, count + 1):
-                recipe = Generated(family, *size, 0, instance, Fuzziness(core=0.05, spread=0.4))
-                works = (
-                    partial(solve, recipe.make(family), rankings) for solve in (ours, milp_loop)
-                )
+                problem = generated(family, *size, instance)
+                works = (partial(solve, problem, rankings) for solve in (ours, milp_loop))
                 ranks, seconds = zip(*map(timed, works), strict=True)
                 np.testing.assert_allclose(*ranks, rtol=1e-7)
                 times.append(seconds)

@@ -225,12 +225,14 @@ class Assessment:
 
     def _problems_for(self, rankings: list[Ranking]) -> Iterator[Problem]:
         """Yield the seeded problems, with costs that all these rankings can rank."""
-        from fuzzyrank.experiment.generators import Generated
+        from fuzzyrank.experiment.generated import Generated
 
         needs_triangles = any(ranking.rule.for_triangles for ranking in rankings)
         fuzziness = Fuzziness(spread=SPREAD, core=0 if needs_triangles else WIDEST_CORE)
         for instance in range(PROBLEMS):
-            problem = Generated("production", ROWS, PRODUCTS, 0, instance, fuzziness).make("")
+            problem = Generated(
+                f"production(rows={ROWS}, columns={PRODUCTS})", 0, instance, fuzziness
+            ).make("", installed().plugins)
             costs = in_drawn_shape(problem.cost_array, self.ranking.shape, [instance])
             yield replace(problem, cost_array=costs)
 

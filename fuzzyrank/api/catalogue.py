@@ -1,6 +1,8 @@
-"""The catalogue that `fuzzyrank rankings` prints: what is installed, and what each ranking is."""
+"""The catalogue of what is installed, and of what each ranking is.
 
-import inspect
+`list` and `rankings` print it.
+"""
+
 from fractions import Fraction
 from itertools import cycle
 from typing import Any
@@ -54,21 +56,15 @@ def describe(
 
 def _as_registered(registry: Registry, entry: Entry) -> Description:
     """Return what is known of a ranking without calling it."""
-    function = entry.function
-    if isinstance(function, Ranking):
-        text = function.label
-    elif isinstance(function, str):
-        text, _, _ = function.partition("\n")
-    else:
-        text, _, _ = (inspect.getdoc(function) or "").partition("\n")
     entries = registry.entries + registry.other_names
     return {
         "name": entry.name,
         "aliases": [each.name for each in entries if each.alias_of == entry.name],
-        "description": text,
+        "description": _description(entry),
         "parameters": list(entry.parameters),
         "required": [key for key, value in entry.parameters.items() if value is REQUIRED],
         "origin": str(entry.origin),
+        "citation": entry.citation,
     }
 
 
@@ -112,3 +108,43 @@ def describe_all(registry: Registry, notation: Notation, with_axioms: bool) -> l
         except InputError as error:
             descriptions.append({"name": name, "error": str(error)})
     return descriptions
+
+
+def registered(registry: Registry, kind: str) -> list[Description]:
+    """Return what the plugins declare of each ranking, method, measure, generator or suite."""
+    entries = registry.entries if kind == "ranking" else registry.plugins.entries(kind)
+    descriptions = []
+    for entry in entries:
+        if entry.alias_of:
+            continue
+        defaults = {key: _json_default(value) for key, value in entry.parameters.items()}
+        descriptions.append(
+            {
+                "name": entry.name,
+                "description": _description(entry),
+                "parameters": list(defaults),
+                "defaults": {
+                    key: value for key, value in defaults.items() if value is not REQUIRED
+                },
+                **({"better": entry.better} if entry.better else {}),
+                "origin": str(entry.origin),
+                "citation": entry.citation,
+            }
+        )
+    return descriptions
+
+
+def _json_default(value: object) -> object:
+    """Return the default of a parameter as a plain value."""
+    if value is REQUIRED or isinstance(value, bool | int | str | None):
+        return value
+    return json_number(value) if isinstance(value, Fraction | float) else type(value).__name__
+
+
+def _description(entry: Entry) -> str:
+    """Return the first paragraph of a docstring, or the label that a ranking's name stands for."""
+    if isinstance(entry.function, Ranking):
+        return entry.function.label
+    if entry.kind == "ranking" and isinstance(entry.function, str):
+        return entry.function
+    return entry.description

@@ -24,6 +24,7 @@ from fuzzyrank.version import __version__
         experiments.run,
         experiments.report,
         experiments.diff,
+        rankings.list_command,
         rankings.rankings,
         rankings.order,
         rankings.assess,
@@ -44,6 +45,7 @@ def fuzzyrank() -> None:
       fuzzyrank assess "mine = (a + 4 b + c)/6"
       fuzzyrank check demo/problems/nasseri-2007.yaml --plan "x1 = 6/7, x2 = 10/7"
       fuzzyrank run demo/experiment.yaml
+      fuzzyrank run --suite standard -r "mine = (a + 3 b + 3 c + d)/8"
 
     Exit status: 0 answered; 1 a solve failed or an expectation was not met; 2 bad input.
     """

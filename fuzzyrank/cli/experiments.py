@@ -19,7 +19,17 @@ if TYPE_CHECKING:
 
 
 @command
-@click.argument("experiment", type=PATH)
+@click.argument("experiment", type=PATH, required=False)
+@click.option(
+    "--suite",
+    "suites",
+    multiple=True,
+    metavar="NAME",
+    help="Run this suite, such as standard. It needs no file. May be repeated.",
+)
+@options.rankings("Add this ranking. May be repeated.")
+@options.methods
+@options.measures
 @click.option("--out", "-o", type=PATH, metavar="DIR", help="By default results/NAME.")
 @click.option(
     "--jobs",
@@ -38,7 +48,11 @@ if TYPE_CHECKING:
 @options.plugins
 @options.allow_nonlinear
 def run(
-    experiment: Path,
+    experiment: Path | None,
+    suites: tuple[str, ...],
+    labels: tuple[str, ...],
+    methods: tuple[str, ...],
+    measures: tuple[str, ...],
     out: Path | None,
     jobs: int | None,
     engine: str | None,
@@ -59,14 +73,18 @@ def run(
       fuzzyrank run experiment.yaml
       fuzzyrank run experiment.yaml --out results/today --jobs 4
       fuzzyrank run experiment.yaml --dry-run
+      fuzzyrank run --suite standard -r "mine = (a + 3 b + 3 c + d)/8" --method vogel
     """
     from fuzzyrank import run as running
-    from fuzzyrank.experiment.specification import load_experiment
+    from fuzzyrank.experiment.specification import Additions, load_experiment
     from fuzzyrank.report.run_summary import RunSummary
     from fuzzyrank.report.views.run import terminal_view
 
+    if experiment is None and not suites:
+        raise InputError("name an experiment file, or a suite, as in --suite standard")
     loaded = load_experiment(
         experiment,
+        added=Additions(labels, methods, measures, suites),
         engine=engine,
         plugins=options.plugin_files(plugins),
         row_ranking=row_ranking,

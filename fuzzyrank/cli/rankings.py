@@ -1,4 +1,6 @@
-"""The commands about rankings themselves: rankings, order and assess."""
+"""The commands about rankings themselves, and about what is installed: list, rankings, order and
+assess.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -8,7 +10,7 @@ from pathlib import Path
 import click
 
 from fuzzyrank.api.assessment import assessment_of
-from fuzzyrank.api.catalogue import describe, describe_all
+from fuzzyrank.api.catalogue import describe, describe_all, registered
 from fuzzyrank.api.order import Order
 from fuzzyrank.cli import options
 from fuzzyrank.cli.paths import PATH, expanded
@@ -20,12 +22,31 @@ from fuzzyrank.fuzzy.number import Fuzzy, is_crisp
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.fuzzy.trapezoid import NOTATIONS
+from fuzzyrank.plugin.manager import KINDS
 from fuzzyrank.rankings.ordering.example_sets import example_sets
 from fuzzyrank.rankings.registry import registry_with
 from fuzzyrank.report.rendering import render
 from fuzzyrank.report.views.assessment import assessment_rows, assessment_view
 from fuzzyrank.report.views.order import order_rows, order_view, set_rows
 from fuzzyrank.report.views.rankings import list_view, ranking_view
+from fuzzyrank.report.views.registered import registered_view
+
+
+@command
+@click.argument("kinds", type=click.Choice([f"{kind}s" for kind in KINDS], case_sensitive=False))
+@options.json
+@options.plugins
+def list_command(kinds: str, json: bool, plugins: tuple[Path, ...]) -> Reply:
+    """List the rankings, methods, measures, generators or suites.
+
+    \b
+    Examples:
+      fuzzyrank list methods
+      fuzzyrank list measures --plugin mine.py --json
+    """
+    kind = kinds.removesuffix("s")
+    entries = registered(registry_with(options.plugin_files(plugins)), kind)
+    return Reply(as_json(entries) if json else render(registered_view(kind, entries)))
 
 
 @command

@@ -18,12 +18,12 @@ from typing import Any
 
 import numpy as np
 
-from fuzzyrank.errors import InputError, warn
+from fuzzyrank.errors import FuzzyrankError, InputError, warn
 from fuzzyrank.execution.fingerprint import fingerprint
 from fuzzyrank.execution.scheduling import stored_results
 from fuzzyrank.execution.store import Store
-from fuzzyrank.execution.worker import RowRanking, SolveSettings, Task
-from fuzzyrank.experiment.generators import Generated
+from fuzzyrank.execution.worker import RowRanking, SolveSettings, Task, problem_of
+from fuzzyrank.experiment.generated import Generated
 from fuzzyrank.experiment.specification import Experiment
 from fuzzyrank.formats.problem_file import read_problem
 from fuzzyrank.model.problem import Problem
@@ -153,21 +153,21 @@ def tasks_of(experiment: Experiment, settings: SolveSettings) -> Iterator[Task]:
 
 
 def faults_in(experiment: Experiment) -> Iterator[str]:
-    """Yield the errors that would stop a problem before its first pivot."""
-    sizes = set()
-    for task in tasks_of(experiment, SolveSettings.of(experiment)):
-        problem = task.problem
-        if isinstance(problem, Generated):
-            size = (problem.family, problem.rows, problem.columns)
-            if size in sizes:
+    """Yield the errors that would stop a problem before its first pivot.
+
+    Each generator is tried once with each choice of its parameters.
+    """
+    settings = SolveSettings.of(experiment)
+    tried = set()
+    for task in tasks_of(experiment, settings):
+        if isinstance(task.problem, Generated):
+            call = task.problem.label, task.problem.fuzziness
+            if call in tried:
                 continue
-            sizes.add(size)
-            problem = problem.make(task.name)
+            tried.add(call)
         try:
-            if isinstance(problem, str):
-                raise InputError(problem)
-            choose_engines(problem, experiment.engine, len(experiment.rankings))
-        except InputError as error:
+            choose_engines(problem_of(task, settings), experiment.engine, len(experiment.rankings))
+        except FuzzyrankError as error:
             yield str(error)
 
 

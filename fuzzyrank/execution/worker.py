@@ -13,7 +13,7 @@ from threadpoolctl import ThreadpoolController
 from fuzzyrank.errors import FuzzyrankError, FuzzyrankWarning, InputError
 from fuzzyrank.execution.fingerprint import Fingerprint, fingerprint
 from fuzzyrank.execution.procedure import Procedure
-from fuzzyrank.experiment.generators import Generated
+from fuzzyrank.experiment.generated import Generated
 from fuzzyrank.experiment.specification import Experiment
 from fuzzyrank.model.fuzzify import Fuzziness
 from fuzzyrank.model.printed import PlanText
@@ -44,6 +44,9 @@ class SolveSettings:
     rankings: tuple[str, ...]
     methods: tuple[str, ...]
     measures: tuple[str, ...]
+    # The fingerprint has the code of those from plugins, and each task has its own generator's
+    # label.
+    generators: tuple[str, ...] = field(metadata=_NOT_IN_THE_KEY)
     fingerprint: Fingerprint
     baseline: int
     engine: str
@@ -60,6 +63,7 @@ class SolveSettings:
             rankings=tuple(each.source for each in experiment.rankings),
             methods=tuple(each.label for each in experiment.methods),
             measures=tuple(each.label for each in measures),
+            generators=tuple(entry.name for entry in experiment.generators),
             fingerprint=fingerprint(experiment.rankings, experiment.plugins, experiment.entries),
             baseline=experiment.baseline,
             engine=experiment.engine,
@@ -95,10 +99,11 @@ def procedure_of(settings: SolveSettings, rows: RowRanking | None) -> Procedure:
             row_ranking = registry.resolve(rows.label) if rows else None
             methods = registry.plugins.functions("method", settings.methods)
             measures = registry.plugins.functions("measure", settings.measures)
+            generators = [registry.plugins.entry("generator", name) for name in settings.generators]
     except InputError as error:
         raise FuzzyrankError(f"on a worker, {error}; {_SAME_VERSIONS}") from None
 
-    entries = [each.entry for each in (*methods, *measures)]
+    entries = [each.entry for each in (*methods, *measures)] + generators
     _require_digest(fingerprint(rankings, settings.plugins, entries), settings.fingerprint.digest)
     if rows and row_ranking:
         _require_digest(fingerprint([row_ranking], settings.plugins), rows.digest)
@@ -171,7 +176,7 @@ def work(settings: SolveSettings, task: Task) -> StoredResult:
     procedure = procedure_of(settings, task.row_ranking)
     start = time.perf_counter()
     try:
-        result = procedure.result_of(_problem_of(task), task.plans)
+        result = procedure.result_of(problem_of(task, settings), task.plans)
     except Exception as error:
         known = isinstance(error, FuzzyrankError)
         message = str(error) if known else f"the solve raised {type(error).__name__}: {error}"
@@ -181,10 +186,15 @@ def work(settings: SolveSettings, task: Task) -> StoredResult:
     return StoredResult(task.key, result.finished, result.to_json())
 
 
-def _problem_of(task: Task) -> Problem:
-    """Return the problem of a task, or raise the error that kept it from being read."""
+def problem_of(task: Task, settings: SolveSettings) -> Problem:
+    """Return the problem of a task, or raise the error that keeps it from being read or made."""
     if isinstance(task.problem, str):
-        raise FuzzyrankError(task.problem)
-    if isinstance(task.problem, Generated):
-        return task.problem.make(task.name)
-    return task.problem
+        raise InputError(task.problem)
+    if not isinstance(task.problem, Generated):
+        return task.problem
+    problem = task.problem.make(task.name, registry_with(settings.plugins).plugins)
+    if problem.row_ranking and not task.row_ranking:  # no key or fingerprint would cover it
+        raise InputError(
+            "a generated problem cannot name its own row_ranking; give it in the experiment"
+        )
+    return problem

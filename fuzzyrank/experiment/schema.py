@@ -5,7 +5,8 @@ because our YAML tree holds only texts with their places. Each value has a `Leaf
 docstrings of the sections and of their fields are also their descriptions in the JSON Schema.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from fractions import Fraction
 from functools import partial
@@ -19,6 +20,7 @@ from pydantic import (
     Field,
     PlainValidator,
     Tag,
+    TypeAdapter,
     ValidationError,
     ValidationInfo,
     WithJsonSchema,
@@ -28,7 +30,6 @@ from pydantic.json_schema import SkipJsonSchema
 
 from fuzzyrank.analysis.simulation import DRAWS
 from fuzzyrank.errors import InputError, located, quoted, unknown, warn
-from fuzzyrank.experiment.generators import GENERATORS
 from fuzzyrank.experiment.grid import grid_values, whole_number
 from fuzzyrank.formats.values import read_levels, read_number
 from fuzzyrank.formats.yaml_tree import (
@@ -143,7 +144,7 @@ def _drawn(text: str) -> str:
     return drawn_shape(text).name
 
 
-def _as_list(node: Node) -> list[Node]:
+def as_list(node: Node) -> list[Node]:
     """Return the entries of a list. A lone entry is a list of one."""
     if isinstance(node, Items):
         return node
@@ -176,7 +177,7 @@ _PARAMETERS = {
 _LABEL_GRID = {"anyOf": [_STRING, {"type": "object", "additionalProperties": _PARAMETERS}]}
 
 _positive = partial(whole_number, least=1)
-_listed = BeforeValidator(_as_list)
+_listed = BeforeValidator(as_list)
 
 AnyText = Annotated[Text, Leaf(as_text, _STRING)]
 Flag = Annotated[bool, Leaf(as_flag, {"type": "boolean"})]
@@ -202,18 +203,29 @@ class Section(BaseModel):
 
     place: SkipJsonSchema[str] = ""
 
+    @classmethod
+    def file_keys(cls) -> list[str]:
+        """Return the keys that the file may have in this section."""
+        return [key for key in cls.model_fields if key not in ("place", "other_keys")]
+
+    @classmethod
+    def split(cls, fields: Fields) -> tuple[Fields, dict[str, Any]]:
+        """Return the fields that must have our own keys, and the values that the others give."""
+        return fields, {}
+
     @model_validator(mode="before")
     @classmethod
     def _standard_keys(cls, node: Node) -> dict[str, Any]:
         """Return the section's values under their standard keys, and refuse a missing one."""
-        keys = {key: field for key, field in cls.model_fields.items() if key != "place"}
-        fields = keyed(as_fields(node, cls.what), dict.fromkeys(keys, ()))
-        for key, field in keys.items():
+        own, others = cls.split(as_fields(node, cls.what))
+        fields = keyed(own, dict.fromkeys(cls.file_keys(), ()))
+        for key in cls.file_keys():
+            field = cls.model_fields[key]
             if field.is_required() and (key not in fields or is_empty(fields[key])):
                 raise InputError(
                     f"{cls.what} needs '{key}'; add it. {field.description}", node.place
                 )
-        return {**fields, "place": node.place}
+        return {**fields, **others, "place": node.place}
 
 
 class Fuzzify(Section):
@@ -270,14 +282,14 @@ class Models(Section):
 
 
 class Family(Section):
-    """Generated problems."""
+    """Generated problems. Any other key is a parameter of the generator, and may be a grid."""
 
     what = "an entry of problems"
 
-    generate: Annotated[str, _choice("generator", GENERATORS)]
+    generate: AnyText
     """Such as production, transportation or knapsack. For files, use 'model'."""
-    rows: SizeGrid = (10,)
-    """Resources, sources, workers, nutrients or depots."""
+    rows: SizeGrid = ()
+    """Resources, sources, workers, nutrients or depots; by default 10."""
     columns: SizeGrid = ()
     """Products, sinks, jobs, foods, items or customers; by default, as many as rows."""
     count: Count = 1
@@ -285,6 +297,27 @@ class Family(Section):
     fuzzify: Fuzzify | None = None
     relax: Flag = False
     """Solve the LP relaxation of a family with integer variables."""
+    other_keys: SkipJsonSchema[Any] = None
+
+    @classmethod
+    def split(cls, fields: Fields) -> tuple[Fields, dict[str, Any]]:
+        """Set the keys that are not ours aside. Only the generator can tell if they are right."""
+        own = Fields(
+            {key: node for key, node in fields.items() if fold_key(key) in cls.file_keys()}
+        )
+        own.place = fields.place
+        if "generate" not in map(fold_key, own):  # then one of the others may be it, misspelt
+            return fields, {}
+        return own, {"other_keys": {key: node for key, node in fields.items() if key not in own}}
+
+
+class Suite(Section):
+    """The problems of a named suite."""
+
+    what = "an entry of problems"
+
+    suite: AnyText
+    """Such as standard or published. `fuzzyrank list suites` names them all."""
 
 
 def _values(node: Node, key: str) -> dict[str, Fraction]:
@@ -376,21 +409,26 @@ class Expectation(Section):
 
 
 def _kind_of_entry(node: Node) -> str:
-    """Return whether an entry of `problems` is "files", "models" or "family".
+    """Return whether an entry of `problems` is "files", "models", "family" or "suite".
 
     A misspelt key is traced to its likely kind, so that the error can suggest the right key.
     """
     if not isinstance(node, Fields):
         return "files"
     keys = set(map(fold_key, node))
-    is_model = keys & {"costs", "level"} or ("relax" in keys and "generate" not in keys)
+    if "generate" in keys:
+        return "family"
+    if "model" not in keys and get_close_matches("suite", keys, cutoff=0.7):
+        return "suite"
+    is_model = keys & {"costs", "level", "relax"}
     return "models" if is_model or get_close_matches("model", keys) else "family"
 
 
 ProblemEntry = Annotated[
     Annotated[AnyText, Tag("files")]
     | Annotated[Models, Tag("models")]
-    | Annotated[Family, Tag("family")],
+    | Annotated[Family, Tag("family")]
+    | Annotated[Suite, Tag("suite")],
     Discriminator(_kind_of_entry),
 ]
 
@@ -414,7 +452,7 @@ class ExperimentFile(Section):
     measures: LabelGrids = Field(default_factory=list)
     """Each of these is taken of every plan, and puts the rankings in order."""
     problems: Annotated[list[ProblemEntry], _listed]
-    """A list of paths, globs, models and generators."""
+    """A list of paths, globs, models, generators and suites."""
     row_ranking: AnyText | None = None
     """Ranks the rows for all rankings, in place of each problem's own row_ranking."""
     level: LevelGrid = ()
@@ -437,13 +475,27 @@ class ExperimentFile(Section):
 
 
 def experiment_schema() -> dict[str, Any]:
-    return ExperimentFile.model_json_schema()
+    schema = ExperimentFile.model_json_schema()
+    schema["$defs"]["Family"]["additionalProperties"] = _PARAMETERS["additionalProperties"]
+    return schema
 
 
 def checked(root: Fields) -> ExperimentFile:
     """Return the tree of an experiment file as sections, or raise the first error in it."""
-    try:
+    with _first_error():
         return ExperimentFile.model_validate(root)
+
+
+def checked_entries(entries: Node) -> list[Text | Models | Family | Suite]:
+    """Return the entries of a suite as sections, or raise the first error in them."""
+    with _first_error():
+        return TypeAdapter(list[ProblemEntry]).validate_python(entries)
+
+
+@contextmanager
+def _first_error() -> Iterator[None]:
+    try:
+        yield
     except ValidationError as invalid:
         first = invalid.errors()[0]
         error = first.get("ctx", {}).get("error")

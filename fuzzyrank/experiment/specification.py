@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from fuzzyrank.analysis.atlas.atlas_record import MAX_REGIONS
 from fuzzyrank.analysis.simulation import Simulation
@@ -14,12 +14,21 @@ from fuzzyrank.experiment import schema
 from fuzzyrank.experiment.claims import Claim, claim_of
 from fuzzyrank.experiment.gates import gates_of
 from fuzzyrank.experiment.grid import grid_points, grid_size
-from fuzzyrank.experiment.suite import SuiteProblem, expand
+from fuzzyrank.experiment.suite import Expansion, SuiteProblem
 from fuzzyrank.formats.problem_file import FORMS, check_format
-from fuzzyrank.formats.yaml_tree import Node, as_fields, fold_key, read_yaml
+from fuzzyrank.formats.yaml_tree import (
+    Fields,
+    Items,
+    Node,
+    Text,
+    as_fields,
+    fold_key,
+    read_yaml,
+    tree_of,
+)
 from fuzzyrank.measures import MeasureSet
 from fuzzyrank.model.terms import Level, no_tolerances
-from fuzzyrank.plugin.entry import Entry
+from fuzzyrank.plugin.entry import REQUIRED, Entry
 from fuzzyrank.plugin.function import PluginFunction
 from fuzzyrank.plugin.label import as_argument, with_arguments, write_label
 from fuzzyrank.plugin.manager import PluginFile, Plugins
@@ -29,11 +38,13 @@ from fuzzyrank.rankings.ranking_set import (
     row_ranking_of,
     with_baseline,
 )
-from fuzzyrank.rankings.registry import Registry, registry_with
+from fuzzyrank.rankings.registry import Registry, installed, is_classic, registry_with
 from fuzzyrank.simplex.selection import ENGINES
 
 MAX_RANKINGS = 3000  # agreement.csv has a row for each pair
 MAX_FUNCTIONS = 1000  # methods, or measures
+# of a run without a file; unlike nasseri, it ranks a crisp number as itself
+SUITE_BASELINE = "yager"
 LARGE_TABLE = 50e6  # bytes
 
 
@@ -49,6 +60,7 @@ class Experiment:
     row_ranking: Ranking | None
     plugins: tuple[PluginFile, ...]
     problems: list[SuiteProblem]
+    sources: list[Entry]  # the generators and the suites that the problems come from
     engine: str
     time_limit: float | None  # seconds for each problem
     atlas: str | None  # "line" or "regions"
@@ -59,43 +71,57 @@ class Experiment:
     pairs: str  # "all" or "baseline"
     max_regions: int
     claims: list[Claim]
-    written: Node  # the file's content
+    written: Node  # the file's content, with what the command line adds
+    has_file: bool
 
     @cached_property
     def has_shapes(self) -> bool:
         return any(each.has_shape for each in self.problems)
 
     @property
+    def generators(self) -> list[Entry]:
+        return [entry for entry in self.sources if entry.kind == "generator"]
+
+    @property
     def entries(self) -> list[Entry]:
         """All that the workers call, apart from the rankings."""
-        return [each.entry for each in (*self.methods, *self.measures.functions)]
+        return [each.entry for each in (*self.methods, *self.measures.functions)] + self.generators
+
+
+class Additions(NamedTuple):
+    """What a command line adds to the lists of an experiment. Each is a list of labels."""
+
+    rankings: Sequence[str] = ()
+    methods: Sequence[str] = ()
+    measures: Sequence[str] = ()
+    suites: Sequence[str] = ()
 
 
 def load_experiment(
-    path: Path,
+    path: Path | None,
     *,
+    added: Additions | None = None,
     engine: str | None = None,
     plugins: Sequence[PluginFile] = (),
     row_ranking: str | None = None,
     level: Level | None = None,
 ) -> Experiment:
-    """Read and check an experiment file.
+    """Read and check an experiment file. Without a file, the `added` suites make the experiment.
 
-    The keyword arguments override, or add to, what it says.
+    The keyword arguments override, or add to, what the file says.
     """
     if engine is not None:
         require_choice("engine", engine, ENGINES)
-    with located(str(path)):
-        root = as_fields(read_yaml(path), "an experiment")
-        if FORMS.keys() & set(map(fold_key, root)):
-            raise InputError("this is a problem, not an experiment; use `fuzzyrank compare`")
-        check_format(root, schema.FORMAT)
+    added = added or Additions()
+    place = str(path or "--suite")
+    with located(place):
+        root = _with_additions(_tree_in(path) if path else _tree_for(added.suites), added)
         file = schema.checked(root)
 
     files = list(plugins)
     for name in file.plugins:
         with located(name.place):
-            files.append(PluginFile.read(path.parent / name))
+            files.append(PluginFile.read(Path(place).parent / name))
     registry = registry_with(tuple(files))
     rankings = _rankings(file, registry)
     for_rows = row_ranking_of(row_ranking or file.row_ranking, registry)
@@ -104,23 +130,26 @@ def load_experiment(
         rankings, baseline = with_baseline(rankings, named, registry)
     labels = tuple(each.label for each in rankings)
     if file.pairs == "all":
-        _warn_of_many_pairs(labels, path)
-    problems = expand(file.problems, path, file.level, level)
+        _warn_of_many_pairs(labels, place)
+
+    expansion = Expansion(registry.plugins, file.level, level).of(file.problems, path)
+    problems = expansion.problems
     if (file.level or level is not None) and not any(each.level for each in problems):
         lines = [node.place for key, node in root.items() if fold_key(key) == "level"]
-        with located(lines[0] if lines else str(path)):
+        with located(lines[0] if lines else place):
             raise no_tolerances("level")
-    names = [each.name for each in problems]
+
     simulation = _simulation(file.simulate)
     methods = _functions("method", file.methods, registry.plugins)
     measures = _measures(file, registry.plugins, simulation)
+    names = [each.name for each in problems]
     claims = []
     for each in file.expect:
         with located(each.place):
             gates = list(gates_of(each, registry.plugins, measures, methods))
         claims.append(claim_of(each, registry, rankings, names, gates))
     return Experiment(
-        name=str(file.name or path.stem),
+        name=str(file.name or Path(place).stem),
         description=str(file.description or ""),
         rankings=rankings,
         labels=labels,
@@ -128,6 +157,7 @@ def load_experiment(
         row_ranking=for_rows,
         plugins=tuple(files),
         problems=problems,
+        sources=list(expansion.used),
         engine=engine or file.engine,
         time_limit=file.time_limit,
         atlas=file.atlas,
@@ -139,10 +169,55 @@ def load_experiment(
         max_regions=file.max_regions or MAX_REGIONS,
         claims=claims,
         written=root,
+        has_file=path is not None,
     )
 
 
-def _warn_of_many_pairs(labels: Sequence[str], path: Path) -> None:
+def _tree_in(path: Path) -> Fields:
+    root = as_fields(read_yaml(path), "an experiment")
+    if FORMS.keys() & set(map(fold_key, root)):
+        raise InputError("this is a problem, not an experiment; use `fuzzyrank compare`")
+    check_format(root, schema.FORMAT)
+    return root
+
+
+def _tree_for(suites: Sequence[str]) -> Fields:
+    """Return the experiment that stands in for a file: the built-in rankings that `compare`
+    uses.
+    """
+    plugins = installed().plugins
+    rankings = [
+        entry.name
+        for entry in plugins.built_in("ranking")
+        if not (entry.alias_of or is_classic(entry) or REQUIRED in entry.parameters.values())
+    ]
+    rankings.sort(key=lambda name: name != SUITE_BASELINE)
+    experiment = {
+        "name": "+".join(dict.fromkeys(suites)),
+        "baseline": SUITE_BASELINE,
+        "rankings": rankings,
+    }
+    return as_fields(tree_of(experiment, "--suite"), "an experiment")
+
+
+def _with_additions(root: Fields, added: Additions) -> Fields:
+    """Return the tree of an experiment, with the additions at the ends of its lists."""
+    new_entries: dict[str, list[Node]] = {
+        "rankings": [Text.at("--ranking", label) for label in added.rankings],
+        "methods": [Text.at("--method", label) for label in added.methods],
+        "measures": [Text.at("--measure", label) for label in added.measures],
+        "problems": [tree_of({"suite": name}, "--suite") for name in dict.fromkeys(added.suites)],
+    }
+    for name, entries in new_entries.items():
+        if entries:
+            key = next((key for key in root if fold_key(key) == name), Text.at(root.place, name))
+            joined = Items([*schema.as_list(root.get(key, Items())), *entries])
+            joined.place = key.place
+            root[key] = joined
+    return root
+
+
+def _warn_of_many_pairs(labels: Sequence[str], path: str) -> None:
     # Each row of agreement.csv has two labels, and about 45 bytes of other cells.
     pair_count = len(labels) ** 2
     size = 2 * len(labels) * sum(map(len, labels)) + 45 * pair_count

@@ -1,32 +1,45 @@
 """The step from the `problems` of an experiment file to a list of named problems.
 
-An entry may stand for many problems: it may hold a glob, or grids of sizes, seeds, fuzziness and
-levels. Each problem gets a name of its own and a recipe. None is read or generated yet, so a suite
-of a million problems fits in memory.
+An entry may stand for many problems: it may name a suite, or hold a glob, or grids of sizes, seeds,
+fuzziness and levels. Each problem gets a name of its own and a recipe. None is read or generated
+yet, so a suite of a million problems fits in memory.
 """
 
 import glob
 import os
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
-from fuzzyrank.errors import InputError, located, quoted, warn
-from fuzzyrank.experiment.generators import Generated
-from fuzzyrank.experiment.grid import grid_points, grid_size
-from fuzzyrank.experiment.schema import Family, Fuzzify, Models
+from fuzzyrank.errors import InputError, listing, located, quoted, unknown, warn
+from fuzzyrank.experiment.generated import Generated
+from fuzzyrank.experiment.grid import grid_points, grid_size, grid_values, whole_number
+from fuzzyrank.experiment.schema import Family, Fuzzify, Models, Suite, checked_entries
 from fuzzyrank.formats.problem_file import outline
 from fuzzyrank.formats.source import Source
-from fuzzyrank.formats.yaml_tree import Text
+from fuzzyrank.formats.yaml_tree import Text, tree_of
 from fuzzyrank.fuzzy.arithmetic import exact_text
 from fuzzyrank.model.fuzzify import FUZZIFY_KEYS, Fuzziness
 from fuzzyrank.model.sense import SENSES
 from fuzzyrank.model.terms import Level, no_tolerances
+from fuzzyrank.plugin.entry import Entry
+from fuzzyrank.plugin.function import PluginFunction
+from fuzzyrank.plugin.label import (
+    Argument,
+    parse_argument,
+    parse_label,
+    write_argument,
+    write_label,
+)
+from fuzzyrank.plugin.manager import Plugins
 
 MAX_PROBLEMS = 1_000_000
+MAX_CELLS = 4_000_000  # rows times columns of a generated problem
+_PROBLEM_FILES = (".yaml", ".yml")
+_OTHER_INPUT = (".mps", ".lp", ".gz", ".csv", ".tsv", ".xlsx", ".json", ".txt")
 
 
 @dataclass(slots=True)
@@ -52,16 +65,7 @@ class SuiteProblem:
     def cells(self) -> dict[str, Any]:
         """The cells of its row in problems.csv that are known before it is solved."""
         cells = {"problem": self.name, "source": self.origin, "costs": self.costs}
-        recipe = self.recipe
-        if not isinstance(recipe, Generated):
-            return cells
-        return cells | {
-            "generator": recipe.family,
-            "generator_rows": recipe.rows,
-            "generator_columns": recipe.columns,
-            "seed": recipe.seed,
-            "instance": recipe.instance,
-        }
+        return cells | self.recipe.cells if isinstance(self.recipe, Generated) else cells
 
     @property
     def variant(self) -> dict[str, Any]:
@@ -79,30 +83,6 @@ class SuiteProblem:
             "shape": fuzziness and fuzziness.shape,
             "relax": "true" if self.recipe.relax else None,
         }
-
-
-def expand(
-    entries: list[Text | Models | Family],
-    experiment: Path,
-    levels: tuple[Level, ...],
-    forced: Level | None,
-) -> list[SuiteProblem]:
-    """Return the problems that the entries stand for, each with a name of its own.
-
-    An entry's own levels go before the experiment's `levels`, and a `forced` level before both.
-    """
-    problems: list[SuiteProblem] = []
-    for entry in entries:
-        with located(entry.place):
-            most_problems = MAX_PROBLEMS - len(problems)
-            if isinstance(entry, Family):
-                problems += _generated(entry, most_problems)
-            else:
-                models = entry if isinstance(entry, Models) else Models.model_construct(model=entry)
-                grid = (models.level or levels) if forced is None else (forced,)
-                problems += _files(models, experiment, grid, most_problems)
-    _give_distinct_names(problems)
-    return problems
 
 
 def _give_distinct_names(problems: list[SuiteProblem]) -> None:
@@ -152,30 +132,10 @@ def _fuzziness(fuzzify: Fuzzify | None, copies: int, most_problems: int) -> list
     return [Fuzziness(**point) if fuzzify else None for point in grid_points(axes)]
 
 
-def _generated(entry: Family, most_problems: int) -> Iterator[SuiteProblem]:
-    """Yield the problems of a generator, for each size, seed, fuzziness and instance."""
-    axes = {"rows": entry.rows, "columns": entry.columns or (None,), "seed": entry.seed}
-    variants = _fuzziness(entry.fuzzify, grid_size(axes) * entry.count, most_problems)
-    if not entry.fuzzify:
-        warn(f"{entry.place}: generated costs are crisp, so no ranking can matter; add fuzzify")
-    for point in grid_points(axes):
-        size = point["rows"], point["columns"] or point["rows"]
-        for fuzziness in variants:
-            for instance in range(1, entry.count + 1):
-                recipe = Generated(
-                    entry.generate, *size, point["seed"], instance, fuzziness, entry.relax
-                )
-                yield SuiteProblem(
-                    recipe.stem, entry.generate, recipe, entry.place, None, _has_shape(fuzziness)
-                )
-
-
 def _files(
-    entry: Models, experiment: Path, levels: tuple[Level, ...], most_problems: int
+    entry: Models, folder: Path, matches: list[str], levels: tuple[Level, ...], most_problems: int
 ) -> Iterator[SuiteProblem]:
     """Yield the problems in the files that an entry names, for each fuzziness and level."""
-    folder = experiment.parent
-    matches = _matches(entry.model, experiment)
     variants = _fuzziness(entry.fuzzify, len(matches) * max(1, len(levels)), most_problems)
     table = entry.costs and str(entry.costs)
     sense = SENSES.get(entry.sense or "")
@@ -212,18 +172,181 @@ def _has_shape(fuzziness: Fuzziness | None) -> bool:
     return bool(fuzziness and fuzziness.shape)
 
 
-def _matches(pattern: str, experiment: Path) -> list[str]:
-    """Return the files that a path or a glob names, relative to the experiment's folder."""
-    folder = experiment.parent
+def _matches(pattern: str, folder: Path, left_out: Path | None) -> list[str]:
+    """Return the files that a path or a glob names, as seen from a folder."""
     pattern = os.path.expanduser(pattern)  # noqa: PTH111
     if (folder / pattern).is_file():
         return [Path(pattern).as_posix()]
     # Path.glob would refuse an absolute pattern.
     found = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207
-    files = [f for f in found if (folder / f).is_file() and not (folder / f).samefile(experiment)]
+    files = [file for file in found if (folder / file).is_file()]
+    files = [file for file in files if not (left_out and (folder / file).samefile(left_out))]
     if not files:
         raise InputError(
             f"{quoted(pattern)} matches no file in {folder.resolve()}; paths are relative to "
             "this file, and a folder's problems are written folder/*.yaml"
         )
     return sorted(Path(file).as_posix() for file in files)
+
+
+class Expansion:
+    """The problems that some entries stand for, and the generators and suites behind them.
+
+    An entry's own levels go before the experiment's `levels`, and a `forced` level before both.
+    """
+
+    def __init__(
+        self, plugins: Plugins, levels: tuple[Level, ...] = (), forced: Level | None = None
+    ) -> None:
+        self._plugins = plugins
+        self._levels = levels
+        self._forced = forced
+        self._open_suites: list[str] = []
+        self.problems: list[SuiteProblem] = []
+        self.used: dict[Entry, None] = {}  # the generators and the suites, in order
+
+    def of(
+        self, entries: Sequence[Text | Models | Family | Suite], experiment: Path | None
+    ) -> Self:
+        """Add the entries of an experiment, and give each problem a name of its own."""
+        self._add(entries, experiment.parent if experiment else Path(), experiment)
+        _give_distinct_names(self.problems)
+        return self
+
+    def _add(
+        self, entries: Sequence[Text | Models | Family | Suite], folder: Path, left_out: Path | None
+    ) -> None:
+        """Add entries whose paths start from `folder`. No glob matches the file `left_out`."""
+        for entry in entries:
+            with located(entry.place):
+                most_problems = MAX_PROBLEMS - len(self.problems)
+                if isinstance(entry, Suite):
+                    self._add_suite(self._plugins.entry("suite", entry.suite))
+                elif isinstance(entry, Family):
+                    self.problems += self._generated(entry, most_problems)
+                else:
+                    models = (
+                        entry if isinstance(entry, Models) else Models.model_construct(model=entry)
+                    )
+                    levels = (
+                        (models.level or self._levels) if self._forced is None else (self._forced,)
+                    )
+                    matches = _matches(models.model, folder, left_out)
+                    if self._open_suites:  # the tables must not hold the folder of an installation
+                        matches = [_relative(match, folder) for match in matches]
+                    self.problems += _files(models, folder, matches, levels, most_problems)
+
+    def _add_suite(self, suite: Entry) -> None:
+        place = f"the suite {suite.name} of {suite.origin.distribution}"
+        if suite.name in self._open_suites:
+            raise InputError("it is among its own entries; remove that entry", place)
+        folder = suite.folder
+        listed = suite.function
+        if not isinstance(listed, list | tuple):
+            folder = folder / listed
+            with located(place):
+                listed = _problem_files_in(folder)
+        if not listed:
+            raise InputError("it has no entries; add some", place)
+
+        self.used[suite] = None
+        self._open_suites.append(suite.name)
+        with located(place):
+            self._add(checked_entries(tree_of(listed, place)), folder, None)
+        self._open_suites.pop()
+
+    def _generated(self, entry: Family, most_problems: int) -> Iterator[SuiteProblem]:
+        """Yield the problems of a generator, for each parameter, seed, fuzziness and instance."""
+        with located(entry.generate.place):
+            name, in_label = parse_label(entry.generate, "generator")
+            generator = self._plugins.entry("generator", name)
+        self.used[generator] = None
+        axes = _parameter_grids(entry, generator, in_label)
+        copies = grid_size(axes) * len(entry.seed) * entry.count
+        variants = _fuzziness(entry.fuzzify, copies, most_problems)
+
+        is_built_in = generator.origin.is_built_in
+        is_sized = is_built_in and "rows" in generator.parameters
+        if is_sized and not entry.fuzzify:
+            warn(f"{entry.place}: generated costs are crisp, so no ranking can matter; add fuzzify")
+        for point in grid_points(axes):
+            arguments = PluginFunction.of(generator, in_label | point).arguments
+            label = write_label(generator.name, _with_size(arguments) if is_sized else arguments)
+            for seed, fuzziness in product(entry.seed, variants):
+                # What shape a plugin's numbers have is not known until they are made.
+                has_shape = _has_shape(fuzziness) or not is_built_in
+                for instance in range(1, entry.count + 1):
+                    recipe = Generated(label, seed, instance, fuzziness, entry.relax)
+                    yield SuiteProblem(
+                        recipe.stem, generator.name, recipe, entry.place, None, has_shape
+                    )
+
+
+def _parameter_grids(
+    entry: Family, generator: Entry, in_label: Collection[str]
+) -> dict[str, Sequence[Argument]]:
+    """Return the values that an entry gives to each parameter of its generator."""
+    parameters = generator.parameters
+    ambiguous = sorted(
+        parameters.keys() & {"count", "seed", "fuzzify", "relax"} & entry.model_fields_set
+    )
+    if ambiguous:
+        key = ambiguous[0]
+        raise InputError(
+            f"'{key}' is a key of this entry, and also a parameter of {generator.name}; rename "
+            "the parameter in the plugin"
+        )
+    axes: dict[str, Sequence[Argument]] = {}
+    if entry.rows:
+        axes["rows"] = entry.rows
+    if entry.columns:
+        axes["columns"] = entry.columns
+    for key, node in entry.other_keys.items():
+        if key not in parameters:
+            raise unknown("key", key, [*parameters, *Family.file_keys()], key.place)
+        axes[str(key)] = grid_values(node, parse_argument)
+    for key in axes:
+        if key in in_label:
+            raise InputError(f"{entry.generate} is given {key} twice; keep one")
+    return axes
+
+
+def _with_size(arguments: Mapping[str, Argument]) -> dict[str, Argument]:
+    """Return the arguments of a built-in family, checked, and with its count of columns filled
+    in.
+    """
+    rows = whole_number(write_argument(arguments["rows"]), least=1)
+    columns = rows
+    if arguments["columns"] is not None:
+        columns = whole_number(write_argument(arguments["columns"]), least=1)
+    if rows * columns > MAX_CELLS:
+        raise InputError(f"rows times columns is over the limit of {MAX_CELLS:,}; use fewer")
+    return {"rows": rows, "columns": columns}
+
+
+def _problem_files_in(folder: Path) -> list[str]:
+    """Return the problem files in the folder of a suite, and in its subfolders."""
+    if not folder.is_dir():
+        raise InputError(f"{folder} is no folder; check the path, and that the package ships it")
+    paths = sorted(
+        path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()
+    )
+    files = [path for path in paths if path.lower().endswith(_PROBLEM_FILES)]
+    remedy = "register a list of entries in place of the folder"
+    if not files:
+        raise InputError(f"{folder} has no .yaml file; for other kinds of problem, {remedy}")
+
+    # A model or a table may belong to a problem file, which then names it.
+    others = [path for path in paths if path.lower().endswith(_OTHER_INPUT)]
+    texts = [(folder / file).read_text("utf-8", "replace") for file in files] if others else []
+    unused = [path for path in others if not any(Path(path).name in text for text in texts)]
+    if unused:
+        names = listing(unused, 4)
+        warn(f"{folder}: only .yaml files are read, and not {names}; for those, {remedy}")
+    return files
+
+
+def _relative(path: str, folder: Path) -> str:
+    """Return a path as seen from a folder, if it lies in that folder."""
+    whole = folder / path
+    return whole.relative_to(folder).as_posix() if whole.is_relative_to(folder) else path

@@ -5,17 +5,17 @@ nothing is guessed: the author declares a `Notation`. That is 'spreads' or 'corn
 and triangles, or a `DeclaredShape` for any other number.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any, Self, TypeAlias
 
 import numpy as np
 
 from fuzzyrank.arguments import require_choice, require_type
-from fuzzyrank.errors import InputError, unknown, warn
+from fuzzyrank.errors import InputError, listing, unknown, warn
 from fuzzyrank.fuzzy.arithmetic import Number, as_fraction, short_text
 from fuzzyrank.fuzzy.number import Fuzzy, FuzzyNumber, sides_of
-from fuzzyrank.fuzzy.shape import FAMILIES, TRAPEZOID, MembershipLevels, Shape
+from fuzzyrank.fuzzy.shape import CERTAIN, FAMILIES, TRAPEZOID, MembershipLevels, Shape
 from fuzzyrank.fuzzy.trapezoid import NOTATIONS, Trapezoid, finite_number, read_trapezoid
 
 _SPELLINGS = {
@@ -283,3 +283,24 @@ def _as_levels(values: Sequence[Any]) -> MembershipLevels:
 def _text(groups: Sequence[Sequence[Number]]) -> str:
     texts = (", ".join(short_text(float(value)) for value in group) for group in groups)
     return f"({'; '.join(texts)})"
+
+
+def number_with_corners(
+    corners: Sequence[Number],
+    shape: str,
+    levels: Sequence[Number] | None,
+    degrees: Mapping[str, Number] | None,
+) -> FuzzyNumber:
+    """Return the number that `FuzzyNumber.from_corners` is asked for. Raises InputError."""
+    require_type("shape", shape, str, "a text such as 'hexagonal'")
+    require_type("degrees", degrees, Mapping | None, "a dict such as {'w': 0.5}")
+    declared = DeclaredShape.named(shape, levels)
+    names = declared.family.degrees
+    if degrees is not None and set(degrees) != set(names):
+        wanted = f"the degrees {listing(names)}" if names else "no degrees"
+        raise InputError(f"{declared.name} numbers have {wanted}; correct them", "degrees")
+    values = [CERTAIN[name] if degrees is None else degrees[name] for name in names]
+    a = declared.number([corners, values] if values else [corners])
+    if not isinstance(a, FuzzyNumber) or len(a.corners) != len(corners):
+        raise InputError(f"give every corner, as in {declared.family.example}", "corners")
+    return a

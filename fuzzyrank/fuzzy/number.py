@@ -4,7 +4,7 @@ shape.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
@@ -39,7 +39,7 @@ class FuzzyNumber(FuzzyOperators):
 
     Examples
     --------
-    >>> a = fr.order(["(1, 4, 9, 19; 0.5)"], shape="generalized").numbers["A"]
+    >>> a = fr.FuzzyNumber.from_corners(1, 4, 9, 19, shape="generalized", degrees={"w": 0.5})
     >>> print(1 - 2 * a)
     (-37, -17, -7, -1; 0.5)
     """
@@ -47,6 +47,40 @@ class FuzzyNumber(FuzzyOperators):
     corners: tuple[Number, ...]
     shape: Shape
     degree_values: tuple[Number, ...] = ()
+
+    @classmethod
+    def from_corners(
+        cls,
+        *corners: Number,
+        shape: str,
+        levels: Sequence[Number] | None = None,
+        degrees: Mapping[str, Number] | None = None,
+    ) -> FuzzyNumber:
+        """Make a number of some shape, and check that it is one.
+
+        Parameters
+        ----------
+        *corners : number
+            As they are typed. Those of a second block follow those of the first.
+        shape : str
+            Such as "hexagonal" or "generalized".
+        levels : list, optional
+            For a polygon: the membership at each corner up to the peak.
+        degrees : dict, optional
+            Every degree of the shape by its name, such as {"w": 0.5}. By default they are certain.
+
+        Returns
+        -------
+        FuzzyNumber
+
+        Examples
+        --------
+        >>> print(fr.FuzzyNumber.from_corners(1, 3, 5, 6, 8, 10, shape="hexagonal"))
+        (1, 3, 5, 6, 8, 10)
+        """
+        from fuzzyrank.fuzzy.notation import number_with_corners  # that module needs this class
+
+        return number_with_corners(corners, shape, levels, degrees)
 
     @property
     def degrees(self) -> dict[str, Number]:
@@ -103,7 +137,7 @@ class FuzzyNumber(FuzzyOperators):
 
         Examples
         --------
-        >>> fr.order(["(1, 3, 5, 6, 8, 10)"], shape="hexagonal").numbers["A"].cut(0.75)
+        >>> fr.FuzzyNumber.from_corners(1, 3, 5, 6, 8, 10, shape="hexagonal").cut(0.75)
         (4.0, 7.0)
         """
         require_level(level)
@@ -128,7 +162,7 @@ class FuzzyNumber(FuzzyOperators):
 
         Examples
         --------
-        >>> fr.order(["(1, 3, 5, 6, 8, 10)"], shape="hexagonal").numbers["A"].membership(2)
+        >>> fr.FuzzyNumber.from_corners(1, 3, 5, 6, 8, 10, shape="hexagonal").membership(2)
         Fraction(1, 4)
         """
         require_number("x", x)

@@ -1,11 +1,13 @@
 """What a plugin has registered under one name, and where its code comes from."""
 
 import inspect
+import os
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
+from pathlib import Path
 from typing import Any, get_args
 
 from fuzzyrank.errors import InputError, unknown
@@ -40,8 +42,11 @@ class Entry:
 
     kind: str  # such as "ranking"
     name: str
-    function: Any  # for a ranking, it may also be the label of a chain or of a formula
+    # For a ranking, it may also be the label of a chain or a formula. A suite has its problems
+    # here.
+    function: Any
     origin: Origin
+    folder: Path = Path()  # of the plugin's own file
     citation: str | None = None
     better: str | None = None  # for a measure: "lower", "higher" or "objective"
     # These three are only for a ranking.
@@ -54,13 +59,18 @@ class Entry:
         name = self.name
         if not (isinstance(name, str) and NAME.fullmatch(name)):
             raise ValueError(f"{name!r} cannot name a {self.kind}; use letters, digits and hyphens")
+        if not isinstance(self.citation, str | None):
+            raise TypeError(f"the citation of {name} must be a text")
+        if self.kind == "suite":
+            if not isinstance(self.function, str | os.PathLike | list | tuple):
+                raise TypeError(f"the suite {name} must be a folder, or a list of entries")
+            return
+
         is_a_label = self.kind == "ranking" and isinstance(self.function, str)
         if not (callable(self.function) or is_a_label):
             raise TypeError(
                 f"{name!r} is registered with {self.function!r}, which is not a function"
             )
-        if not isinstance(self.citation, str | None):
-            raise TypeError(f"the citation of {name} must be a text")
         if self.kind == "method" and folded(name) == SIMPLEX:
             raise ValueError(
                 f"{SIMPLEX} is the method of every ranking's own solution; rename yours"

@@ -7,16 +7,22 @@ a registered function are its parameters, and `citation` says where it was publi
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from os import PathLike
 from typing import TYPE_CHECKING, Concatenate, Literal, Protocol, TypeAlias
 
 import pluggy
 
 if TYPE_CHECKING:
+    from numpy.random import Generator
+
     from fuzzyrank.api.crisp_problem import CrispProblem
     from fuzzyrank.api.solution import Solution
+    from fuzzyrank.model.problem import Problem
 
 Better: TypeAlias = Literal["lower", "higher", "objective"]
+
+AnyPath: TypeAlias = str | PathLike[str]
 
 PROJECT = "fuzzyrank"  # also the entry-point group
 
@@ -103,6 +109,50 @@ class RegisterMeasure(Protocol):
         """
 
 
+class RegisterGenerator(Protocol):
+    """The function that `fuzzyrank_register_generators` is given, and calls once for each
+    generator.
+
+    Examples
+    --------
+    >>> @fr.hookimpl
+    ... def fuzzyrank_register_generators(register: fr.RegisterGenerator) -> None:
+    ...     register("jobs", lambda rng: fr.Problem.assignment(rng.integers(1, 9, (3, 3))))
+    """
+
+    def __call__(
+        self,
+        name: str,
+        function: Callable[Concatenate[Generator, ...], Problem],
+        *,
+        citation: str | None = None,
+    ) -> None:
+        """Register `function`, from a seeded NumPy generator to a Problem, under this name."""
+
+
+class RegisterSuite(Protocol):
+    """The function that `fuzzyrank_register_suites` is given, and calls once for each suite.
+
+    Examples
+    --------
+    >>> @fr.hookimpl
+    ... def fuzzyrank_register_suites(register: fr.RegisterSuite) -> None:
+    ...     register("diets", [{"generate": "diet", "count": 9, "fuzzify": {"spread": 0.3}}])
+    """
+
+    def __call__(
+        self,
+        name: str,
+        problems: AnyPath | Sequence[AnyPath | Mapping[str, object]],
+        *,
+        citation: str | None = None,
+    ) -> None:
+        """Register a folder of problem files, or a list of entries as under `problems`.
+
+        A relative path starts from the folder of the plugin's own file.
+        """
+
+
 @hookspec
 def fuzzyrank_register_rankings(register: RegisterRanking) -> None:
     """Call `register(name, function)` once for each ranking."""
@@ -116,3 +166,13 @@ def fuzzyrank_register_methods(register: RegisterMethod) -> None:
 @hookspec
 def fuzzyrank_register_measures(register: RegisterMeasure) -> None:
     """Call `register(name, function, better=...)` once for each measure."""
+
+
+@hookspec
+def fuzzyrank_register_generators(register: RegisterGenerator) -> None:
+    """Call `register(name, function)` once for each generator."""
+
+
+@hookspec
+def fuzzyrank_register_suites(register: RegisterSuite) -> None:
+    """Call `register(name, problems)` once for each suite."""

@@ -9,7 +9,7 @@ import inspect
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from importlib import import_module
 from importlib.metadata import entry_points
@@ -52,6 +52,16 @@ KINDS = {
     "measure": Kind(
         "fuzzyrank_register_measures", hookspec.RegisterMeasure, ("fuzzyrank.builtin.measures",)
     ),
+    "generator": Kind(
+        "fuzzyrank_register_generators",
+        hookspec.RegisterGenerator,
+        ("fuzzyrank.builtin.generators", "fuzzyrank.builtin.standard"),
+    ),
+    "suite": Kind(
+        "fuzzyrank_register_suites",
+        hookspec.RegisterSuite,
+        ("fuzzyrank.builtin.published", "fuzzyrank.builtin.standard"),
+    ),
 }
 
 
@@ -80,7 +90,8 @@ class PluginFile:
     def execute(self) -> ModuleType:
         """Run the source, and return it as a module."""
         module = ModuleType(f"fuzzyrank_plugin_{self.digest}")
-        module.__file__ = self.path
+        # A suite's paths start from here, and must lead to the same files from any folder.
+        module.__file__ = str(Path(self.path).absolute())
         sys.modules[module.__name__] = module  # dataclasses look their module up
         exec(compile(decode_source(self.source), self.path, "exec"), vars(module))
         return module
@@ -100,7 +111,7 @@ class Plugins:
         self._installed = installed
         self._manager = pluggy.PluginManager(hookspec.PROJECT)
         self._manager.add_hookspecs(hookspec)
-        self._built_in: dict[str, list[Entry]] = {}  # by kind
+        self._built_in: dict[str, list[Entry]] = {}  # by module
         self._of_others: list[Entry] | None = None
         self._functions: dict[tuple[str, str], PluginFunction] = {}  # by kind and label
 
@@ -108,13 +119,13 @@ class Plugins:
         """Return the entries of one kind that come with fuzzyrank."""
         if self._installed:
             return self._installed.built_in(kind)
-        if kind not in self._built_in:
-            origin = Origin(hookspec.PROJECT, __version__)
-            modules = map(import_module, KINDS[kind].built_in)
-            self._built_in[kind] = [
-                entry for module in modules for entry in self._entries_of(module, origin)
-            ]
-        return self._built_in[kind]
+        entries = []
+        for module in KINDS[kind].built_in:
+            if module not in self._built_in:
+                origin = Origin(hookspec.PROJECT, __version__)
+                self._built_in[module] = self._entries_of(import_module(module), origin)
+            entries += [entry for entry in self._built_in[module] if entry.kind == kind]
+        return entries
 
     def entries(self, kind: str) -> list[Entry]:
         """Return every entry of one kind. The plugins are loaded when any is first asked for."""
@@ -209,7 +220,8 @@ class Plugins:
             only_this_plugin(register=partial(_register, kind, origin, entries))
         for entry in entries:
             entry.require_valid()
-        return entries
+        folder = Path(getattr(inspect.getmodule(plugin), "__file__", None) or "").parent.absolute()
+        return [replace(entry, folder=folder) for entry in entries]
 
 
 def only_entry(name: str, matches: Sequence[Entry]) -> Entry:

@@ -247,7 +247,7 @@ class Registry:
         """
         entries = [entry for entry in self.entries if not entry.alias_of]
         if not nonlinear:  # the classic indices are known to be nonlinear, and probing takes time
-            entries = [entry for entry in entries if not _is_classic(entry)]
+            entries = [entry for entry in entries if not is_classic(entry)]
         candidates = []
         for name in dict.fromkeys(entry.name for entry in entries):
             try:
@@ -307,7 +307,7 @@ def _negated(rank: probe.Rank, a: Fuzzy) -> Number:
     return -rank(a)
 
 
-def _is_classic(entry: Entry) -> bool:
+def is_classic(entry: Entry) -> bool:
     """Return whether the entry is one of the built-in indices that are not additive."""
     return getattr(entry.function, "__module__", None) == classic.__name__
 
@@ -317,8 +317,8 @@ def _with_plugins_first(entries: list[Entry]) -> list[Entry]:
 
     Plugins had those names before the classic indices were built in, so they keep them.
     """
-    taken = {entry.name for entry in entries if not _is_classic(entry)}
-    return [entry for entry in entries if not (_is_classic(entry) and entry.name in taken)]
+    taken = {entry.name for entry in entries if not is_classic(entry)}
+    return [entry for entry in entries if not (is_classic(entry) and entry.name in taken)]
 
 
 def _from_formula(text: str) -> Ranking:

@@ -118,6 +118,7 @@ SHAPE_COLUMNS: dict[str, Columns] = {
 # These are newer than the columns for shapes, so they follow those.
 _LAST_COLUMNS: dict[str, Columns] = {
     "solutions": {"ranked_total": NUMBER},
+    "problems": {"generator_parameters": TEXT},
 }
 
 # In a result folder, each of these tables has the column `problem` first.

@@ -23,7 +23,14 @@ from fuzzyrank.status import STATUS_CODE, STATUSES, VERDICT_CODE, Status, Verdic
 
 Z_95 = 1.959963984540054  # a normal variable lies within so many deviations in 95% of cases
 
-_ORIGINAL = ("source", "generator_rows", "generator_columns", "seed", "instance")
+_ORIGINAL = (
+    "source",
+    "generator_rows",
+    "generator_columns",
+    "generator_parameters",
+    "seed",
+    "instance",
+)
 
 
 def original(problem: Mapping[str, Any]) -> tuple[Any, ...]:

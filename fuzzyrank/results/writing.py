@@ -24,8 +24,6 @@ from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import as_met
 from fuzzyrank.results import of_problem
 from fuzzyrank.results.columns import (
-    COLUMNS,
-    SHAPE_COLUMNS,
     Columns,
     Table,
     as_rows,
@@ -41,6 +39,7 @@ from fuzzyrank.results.standings import Standings
 from fuzzyrank.results.tally import Tally
 from fuzzyrank.version import LIBRARIES, __version__
 
+_PROBLEM_COLUMNS = columns_for("regions")["problems"]
 NAMED_BREACHES = 50  # run.json lists so many breaches of each claim, and counts the rest
 
 
@@ -190,7 +189,7 @@ def _tables(
 
     return result.tables | {
         **dict.fromkeys(("solutions", "changes", "simulation"), by_ranking),
-        "problems": from_rows([row], COLUMNS["problems"] | SHAPE_COLUMNS["problems"]),
+        "problems": from_rows([row], _PROBLEM_COLUMNS),
     }
 
 
@@ -203,7 +202,7 @@ def record_of(
     """
     problems = len(experiment.problems)
     origins = [part.origin for each in experiment.rankings for part in each.parts]
-    origins += [entry.origin for entry in experiment.entries]
+    origins += [entry.origin for entry in (*experiment.entries, *experiment.sources)]
     return {
         "experiment": {
             "name": experiment.name,
@@ -222,6 +221,7 @@ def record_of(
             "pairs": experiment.pairs,
             "max_regions": experiment.max_regions,
             "as_written": experiment.written,
+            "has_file": experiment.has_file,
         },
         "rankings": [_ranking(as_met(each, totals.shapes)) for each in experiment.rankings],
         "methods": [_function(each) for each in experiment.methods],

@@ -3,17 +3,27 @@ from fractions import Fraction as F
 
 import numpy as np
 import pytest
-from oracles import CASE_NAMES, CASES, ENGINES, PAPER, ROOT, case, fractions, small_program, truth
+from oracles import (
+    CASE_NAMES,
+    CASES,
+    ENGINES,
+    PAPER,
+    ROOT,
+    case,
+    fractions,
+    generated,
+    small_program,
+    truth,
+)
 
 import fuzzyrank as fr
-from fuzzyrank.experiment.generators import Generated
 from fuzzyrank.model.fuzzify import Fuzziness
 
 OBJECTIVE = ["lower", "upper", "alpha", "beta"]
 
 
 def drawn(instance, family="production"):
-    return Generated(family, 4, 6, 0, instance, Fuzziness(0.1, 0.8)).make("drawn")
+    return generated(family, 4, 6, 0, instance, Fuzziness(0.1, 0.8))
 
 
 @pytest.mark.slow

@@ -4,10 +4,10 @@ import json
 
 import numpy as np
 import pytest
+from oracles import generated
 from scipy.optimize import linprog
 
 import fuzzyrank as fr
-from fuzzyrank.experiment.generators import Generated
 from fuzzyrank.fuzzy.style import IN_CORNERS
 from fuzzyrank.model.fuzzify import Fuzziness
 
@@ -69,7 +69,7 @@ def test_the_decisions_agree_with_linprog():
     changed = []
     regrets = []
     for instance in range(60):
-        problem = Generated("production", 5, 10, 0, instance, Fuzziness(0.1, 0.5)).make("")
+        problem = generated("production", 5, 10, 0, instance, Fuzziness(0.1, 0.5))
         corners = np.array([a.corners for a in problem.costs.values()]).T
         rows = problem.matrix.value.reshape(5, 10), problem.row_upper
         best = [-linprog(-c, *rows).fun for c in corners]

@@ -1,10 +1,9 @@
 import numpy as np
 import pytest
-from oracles import PAPER
+from oracles import PAPER, generated
 from scipy.optimize import LinearConstraint, milp
 
 import fuzzyrank as fr
-from fuzzyrank.experiment.generators import GENERATORS, Generated
 from fuzzyrank.experiment.specification import load_experiment
 from fuzzyrank.model.fuzzify import Fuzziness
 
@@ -113,11 +112,14 @@ def test_a_dry_run_sizes_the_work_and_reads_every_file(write, cli, tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("family", GENERATORS)
+@pytest.mark.parametrize(
+    "family",
+    ["production", "transportation", "assignment", "diet", "knapsack", "facility-location"],
+)
 @pytest.mark.parametrize("size", [(1, 1), (1, 4), (5, 2), (6, 6), (4, 9)])
 def test_generated_problems_always_have_the_optimum_that_scipy_finds(family, size):
     for instance in range(4):
-        problem = Generated(family, *size, 3, instance, Fuzziness(0.2, 3)).make("p")
+        problem = generated(family, *size, 3, instance, Fuzziness(0.2, 3))
         matrix = np.zeros((len(problem.rows), len(problem.variables)))
         matrix[problem.matrix.row, problem.matrix.column] = problem.matrix.value
         sign = -1 if problem.sense == "max" else 1

@@ -5,10 +5,9 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from oracles import ENGINES, case
+from oracles import ENGINES, case, generated
 
 import fuzzyrank as fr
-from fuzzyrank.experiment.generators import Generated
 from fuzzyrank.model.fuzzify import Fuzziness
 from fuzzyrank.simplex.engine import Breakdown, Infeasible, Unbounded
 from fuzzyrank.simplex.engines.highs import Highs
@@ -60,7 +59,7 @@ def test_a_bad_warm_start_is_solved_again_cold(monkeypatch):
 
 
 def test_auto_falls_back_on_another_engine(monkeypatch):
-    problem = Generated("production", 5, 8, 0, 1, Fuzziness(spread=0.3)).make("p")
+    problem = generated("production", 5, 8, 0, 1, Fuzziness(spread=0.3))
     sound = fr.solve(problem)
     monkeypatch.setattr(Tableau, "duals", lambda self, costs: costs[:, :5] * 0)
     rescued = fr.solve(problem)
@@ -70,7 +69,7 @@ def test_auto_falls_back_on_another_engine(monkeypatch):
 
 @pytest.mark.slow
 def test_rationals_are_the_last_resort(monkeypatch):
-    problem = Generated("production", 60, 120, 0, 1, Fuzziness(spread=0.3)).make("p")
+    problem = generated("production", 60, 120, 0, 1, Fuzziness(spread=0.3))
     sound = fr.solve(problem)
     for kind in (Tableau, Highs):
         truth = kind.duals

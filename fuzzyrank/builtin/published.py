@@ -1,0 +1,26 @@
+"""The suite `published`: problems from papers, manuals and public programs.
+
+Each file in the folder `problems` names its own source. docs/published.md discusses them.
+"""
+
+from fuzzyrank.plugin.hookspec import RegisterSuite, hookimpl
+
+# The paths are relative to this file.
+ENTRIES: list[str | dict[str, object]] = [
+    "problems/nasseri-2007.yaml",
+    "problems/published/cadenas-verdegay.yaml",
+    {"model": "problems/published/gflp.yaml", "level": [0, 0.25, 0.5, 0.75, 1]},
+    "problems/published/fclp.yaml",
+    {"model": "problems/published/knox.yaml", "level": [0, 1]},
+    "problems/published/pylexflp.yaml",
+    "problems/published/*-transport.yaml",
+    "problems/published/fuzzyops-*.yaml",
+    "problems/published/hub-transshipment.yaml",
+    "problems/published/kaur-kumar-heights.yaml",
+    "problems/published/hexagonal.yaml",
+]
+
+
+@hookimpl
+def fuzzyrank_register_suites(register: RegisterSuite) -> None:
+    register("published", ENTRIES, citation="each problem's file names its source")
