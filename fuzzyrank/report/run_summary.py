@@ -42,11 +42,16 @@ def equivalents(summary: list[CsvRow]) -> dict[str, list[str]]:
     first.
     """
     groups: dict[str, list[str]] = {}
+    compared = {row["ranking"]: row["compared"] for row in summary}
     for row in summary:
-        leader = row["equivalent_to"] or row["ranking"]
+        label = row["ranking"]
+        leader = row["equivalent_to"] or label
+        # A formula for triangles has the weights of its leader, but it may skip some problems.
+        if compared[leader] != compared[label]:
+            leader = label
         members = groups.setdefault(leader, [leader])
-        if row["equivalent_to"]:
-            members.append(row["ranking"])
+        if leader != label:
+            members.append(label)
     return groups
 
 
