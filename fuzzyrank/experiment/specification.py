@@ -32,13 +32,14 @@ from fuzzyrank.plugin.entry import REQUIRED, Entry
 from fuzzyrank.plugin.function import PluginFunction
 from fuzzyrank.plugin.label import as_argument, with_arguments, write_label
 from fuzzyrank.plugin.manager import PluginFile, Plugins
+from fuzzyrank.rankings.classic import is_classic
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import (
     require_for_solving,
     row_ranking_of,
     with_baseline,
 )
-from fuzzyrank.rankings.registry import Registry, installed, is_classic, registry_with
+from fuzzyrank.rankings.registry import Registry, installed, registry_with
 from fuzzyrank.simplex.selection import ENGINES
 
 MAX_RANKINGS = 3000  # agreement.csv has a row for each pair
@@ -189,7 +190,9 @@ def _tree_for(suites: Sequence[str]) -> Fields:
     rankings = [
         entry.name
         for entry in plugins.built_in("ranking")
-        if not (entry.alias_of or is_classic(entry) or REQUIRED in entry.parameters.values())
+        if not (
+            entry.alias_of or is_classic(entry.function) or REQUIRED in entry.parameters.values()
+        )
     ]
     rankings.sort(key=lambda name: name != SUITE_BASELINE)
     experiment = {

@@ -12,6 +12,7 @@ from numbers import Rational, Real
 from typing import Any, ClassVar
 
 import numpy as np
+from gmpy2 import mpq
 
 from fuzzyrank.arguments import require_type
 from fuzzyrank.errors import InputError
@@ -234,6 +235,19 @@ class Trapezoid(FuzzyOperators):
 
     def __str__(self) -> str:
         return _text(tuple(self))
+
+
+def in_gmp(a: Trapezoid) -> Trapezoid:
+    """Return an exact number with its values as the rationals of gmpy2.
+
+    No user may get such a one.
+    """
+    if float in map(type, a):
+        return a
+    quick = object.__new__(Trapezoid)  # the constructor would turn them into Fractions again
+    for name, value in zip(NOTATIONS["spreads"], a, strict=True):
+        object.__setattr__(quick, name, mpq(*value.as_integer_ratio()))
+    return quick
 
 
 def notations_in(titles: Collection[str]) -> list[str]:

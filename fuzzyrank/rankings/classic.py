@@ -11,6 +11,7 @@ from itertools import pairwise
 from fuzzyrank.fuzzy.arithmetic import Number, as_fraction
 from fuzzyrank.fuzzy.number import Fuzzy, outline_of
 from fuzzyrank.fuzzy.shape import FAMILIES, STRAIGHT_SIDED
+from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.plugin.hookspec import RegisterRanking, hookimpl
 from fuzzyrank.rankings.undefined import Undefined
 
@@ -20,8 +21,17 @@ _HEIGHT_OF_A_POINT = Fraction(1, 2)  # the limit of ever narrower intervals
 
 def centroid(a: Fuzzy) -> Number:
     """The x of the centre of the area under the membership function."""
-    # The centroid is  ∫ x μ(x) dx / ∫ μ(x) dx,  summed over the straight pieces of μ. Here x is
-    # measured from the left end of the core, so that a number far from zero loses no digits.
+    # The centroid is  ∫ x μ(x) dx / ∫ μ(x) dx.  Here x is measured from the left end of the core,
+    # so that a number far from zero loses no digits.
+    if isinstance(a, Trapezoid):
+        # With the core's width w, the integrals are  (3 w (w + β) + β² - α²) / 6  and  w + (α + β)
+        # / 2.
+        w = a.upper - a.lower
+        twice_the_area = w + w + a.alpha + a.beta
+        moment = 3 * w * (w + a.beta) + (a.beta - a.alpha) * (a.beta + a.alpha)
+        return a.lower + moment / (3 * twice_the_area) if twice_the_area else a.lower
+
+    # For any other shape, they are summed over the straight pieces of μ.
     pieces = list(pairwise((x - a.lower, h) for x, h in outline_of(a, a.levels)))
     area = sum((x1 - x0) * (h0 + h1) for (x0, h0), (x1, h1) in pieces) / 2
     moment = sum(
@@ -55,7 +65,7 @@ def sign_distance(a: Fuzzy, *, p: Number = 2) -> Number:
     if not 1 <= p <= HIGHEST_POWER:
         raise ValueError(f"p must lie between 1 and {HIGHEST_POWER}")
     # The distance is  (∫ |L(h)|^p + |U(h)|^p dh)^(1/p),  where the cut at level h is [L(h), U(h)].
-    corners = list(map(as_fraction, _corners(a)))
+    corners = [as_fraction(each) if isinstance(each, float) else each for each in _corners(a)]
     a1, a2, a3, a4 = corners
     size = max(-a1, a4) or Fraction(1)  # the corners are divided by this, so no power overflows
     total = _mean_power(a1 / size, a2 / size, p) + _mean_power(a3 / size, a4 / size, p)
@@ -65,17 +75,17 @@ def sign_distance(a: Fuzzy, *, p: Number = 2) -> Number:
 
 def chen(numbers: Sequence[Fuzzy]) -> list[Number]:
     """Chen's maximising and minimising sets. A rank depends on the other numbers."""
-    corners = list(map(_corners, numbers))
-    low = min(each[0] for each in corners)
-    high = max(each[-1] for each in corners)
+    starts, ends = zip(*(a.support for a in numbers), strict=True)
+    low = min(starts)
+    high = max(ends)
     width = high - low
     if not width:
         raise Undefined
     # The rank is (right utility + 1 - left utility) / 2. Each utility is the height at which a side
     # of the number crosses a diagonal of the range from low to high.
     return [
-        ((d - low) / (width + d - c) + 1 - (high - a) / (width + b - a)) / 2
-        for a, b, c, d in corners
+        ((end - low) / (width + a.beta) + 1 - (high - start) / (width + a.alpha)) / 2
+        for a, start, end in zip(numbers, starts, ends, strict=True)
     ]
 
 
@@ -119,6 +129,11 @@ def _mean_power(start: Fraction, end: Fraction, p: Number) -> Number:
     if start == end or would_cancel:
         return abs((start + end) / 2) ** p
     return (end * abs(end) ** p - start * abs(start) ** p) / ((p + 1) * (end - start))
+
+
+def is_classic(function: object) -> bool:
+    """Return whether a ranking's function is one of those in this module."""
+    return getattr(function, "__module__", None) == __name__
 
 
 @hookimpl

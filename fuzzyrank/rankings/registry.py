@@ -25,7 +25,8 @@ from fuzzyrank.plugin.entry import PYTHON_FUNCTION, REQUIRED, Entry, Origin
 from fuzzyrank.plugin.hookspec import PROJECT
 from fuzzyrank.plugin.label import folded, with_arguments
 from fuzzyrank.plugin.manager import PluginFile, Plugins, only_entry
-from fuzzyrank.rankings import classic, probe
+from fuzzyrank.rankings import probe
+from fuzzyrank.rankings.classic import is_classic
 from fuzzyrank.rankings.evaluation import Function
 from fuzzyrank.rankings.names import OTHER_NAMES, refusal
 from fuzzyrank.rankings.ranking import Chain, Criterion, Ranking, Spelling, make_ranking, probed
@@ -247,7 +248,7 @@ class Registry:
         """
         entries = [entry for entry in self.entries if not entry.alias_of]
         if not nonlinear:  # the classic indices are known to be nonlinear, and probing takes time
-            entries = [entry for entry in entries if not is_classic(entry)]
+            entries = [entry for entry in entries if not is_classic(entry.function)]
         candidates = []
         for name in dict.fromkeys(entry.name for entry in entries):
             try:
@@ -307,18 +308,13 @@ def _negated(rank: probe.Rank, a: Fuzzy) -> Number:
     return -rank(a)
 
 
-def is_classic(entry: Entry) -> bool:
-    """Return whether the entry is one of the built-in indices that are not additive."""
-    return getattr(entry.function, "__module__", None) == classic.__name__
-
-
 def _with_plugins_first(entries: list[Entry]) -> list[Entry]:
     """Return the entries without each classic index whose name a plugin has registered too.
 
     Plugins had those names before the classic indices were built in, so they keep them.
     """
-    taken = {entry.name for entry in entries if not is_classic(entry)}
-    return [entry for entry in entries if not (is_classic(entry) and entry.name in taken)]
+    taken = {entry.name for entry in entries if not is_classic(entry.function)}
+    return [entry for entry in entries if not (is_classic(entry.function) and entry.name in taken)]
 
 
 def _from_formula(text: str) -> Ranking:

@@ -8,7 +8,7 @@ only searched for a counterexample: first among a few small numbers, and then wi
 import math
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 from itertools import combinations, combinations_with_replacement, product
 from operator import add, mul
 from typing import NamedTuple
@@ -19,7 +19,7 @@ from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.style import IN_CORNERS
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.rankings import probe
-from fuzzyrank.rankings.ordering.order import Pairwise
+from fuzzyrank.rankings.ordering.order import Pairwise, once_for_each
 from fuzzyrank.rankings.ordering.reversals import Pair, Reversals
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.trial_numbers import sizes_near, zero_one_numbers
@@ -97,7 +97,7 @@ class _Counterexamples:
         self._reversals = Reversals(ranking)
         pairwise = Pairwise(ranking)
         self._scores = pairwise.scores
-        self._sign = cache(pairwise.sign)
+        self._sign = once_for_each(pairwise.sign)
 
     def overlooks_gaps(self) -> Iterator[Axiom]:
         """Yield each case in which a lies wholly above b, and does not rank above it."""
@@ -170,9 +170,10 @@ class _Counterexamples:
 
     def ignores_negation(self) -> Iterator[Axiom]:
         """Yield each case in which -b and -a are not in the order of a and b."""
+        negated = once_for_each(lambda a: -a)
         for a, b in self._pairs_to_negate():
             before = self._sign(a, b)
-            after = self._sign(-b, -a)
+            after = self._sign(negated(b), negated(a))
             if before is not None and after not in (before, None):
                 ranks = f"{self._ranks(a, b, 'a', 'b')}, but {self._ranks(-a, -b, '-a', '-b')}"
                 yield Axiom("fails", f"for a = {_text(a)} and b = {_text(b)}, {ranks}", (a, b))
@@ -227,7 +228,7 @@ class _Counterexamples:
         For the message, `form` shows a changed number, as in '{} + c', and `given` names what is
         applied. `by` is that number itself.
         """
-        changed = cache(change)
+        changed = once_for_each(change)
         for a, b in pairs:
             before = self._sign(a, b)
             after = self._sign(changed(a), changed(b))

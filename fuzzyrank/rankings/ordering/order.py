@@ -1,20 +1,22 @@
 """The order in which a ranking puts fuzzy numbers, and what all rankings agree on."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from fuzzyrank.errors import InputError
 from fuzzyrank.fuzzy.arithmetic import Number, as_fraction
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.tolerances import EQUAL_RANKS
+from fuzzyrank.fuzzy.trapezoid import Trapezoid, in_gmp
 from fuzzyrank.rankings import probe
-from fuzzyrank.rankings.ranking import Ranking, ranks_of
+from fuzzyrank.rankings.classic import is_classic
+from fuzzyrank.rankings.ranking import Ranking, rank_or_none, ranks_of
 
+T = TypeVar("T")
 Score = tuple[Number, ...]  # the rank, and then the value of each later criterion
 
 
@@ -23,19 +25,54 @@ def scores_of(ranking: Ranking, numbers: Sequence[Fuzzy]) -> list[Score | None]:
 
     The score under an additive ranking is exact, even if its function works in floats.
     """
+    weights = ranking.weights
+    if weights is None:
+        return [None if rank is None else (rank,) for rank in ranks_of(ranking, numbers)]
+
+    criteria = [weights, *(criterion.weights for criterion in ranking.later)]
     scores: list[Score | None] = []
-    for a, rank in zip(numbers, ranks_of(ranking, numbers), strict=True):
-        if rank is None:
-            scores.append(None)
-        elif ranking.weights is None:
-            scores.append((rank,))
-        else:
-            corners = tuple(map(as_fraction, a.corners))
-            if not probe.deviates(ranking, ranking.weights, a):
-                rank = probe.weighted(ranking.weights, corners)
-            later = [probe.weighted(criterion.weights, corners) for criterion in ranking.later]
-            scores.append((rank, *later))
+    for a in numbers:
+        corners = tuple(map(as_fraction, a.corners))
+        score: Score = tuple(_weighted_sum(each, corners) for each in criteria)
+        # The function itself is called only if it may have no value, or may leave its weights.
+        if ranking.needs_testing:
+            rank = rank_or_none(ranking, a)
+            if rank is None:
+                scores.append(None)
+                continue
+            if probe.deviates(ranking, weights, a):
+                score = rank, *score[1:]
+        scores.append(score)
     return scores
+
+
+def _weighted_sum(weights: probe.Weights, corners: Sequence[Fraction]) -> Fraction:
+    """Return Σ weight × corner. It is reduced only once, which is most of the cost of fractions."""
+    numerator = 0
+    denominator = 1
+    for weight, corner in zip(weights, corners, strict=True):
+        below = weight.denominator * corner.denominator
+        numerator = numerator * below + weight.numerator * corner.numerator * denominator
+        denominator *= below
+    return Fraction(numerator, denominator)
+
+
+def once_for_each(function: Callable[..., T]) -> Callable[..., T]:
+    """Return the function with a cache that knows each fuzzy number by its identity.
+
+    To hash the fractions of a number would take longer than most rankings do.
+    """
+    # Each entry keeps its numbers alive, so that no other number can get the same id.
+    known: dict[tuple[int, ...], tuple[T, tuple[Fuzzy, ...]]] = {}
+
+    def cached(*numbers: Fuzzy) -> T:
+        key = tuple(map(id, numbers))
+        if key not in known:
+            known[key] = function(*numbers), numbers
+        result, _ = known[key]
+        return result
+
+    return cached
 
 
 class Pairwise:
@@ -46,13 +83,21 @@ class Pairwise:
 
     def __init__(self, ranking: Ranking) -> None:
         self._ranking = ranking
-        self._score_of = cache(lambda a: scores_of(ranking, [a])[0])
+        self._score_of = once_for_each(lambda a: self._scores_of([a])[0])
+        self._is_classic = is_classic(ranking.rule.function)
+
+    def _scores_of(self, numbers: list[Fuzzy]) -> list[Score | None]:
+        # The classic indices are ours, so we know that they also work in the rationals of gmpy2.
+        # Those are as exact as Fractions, and several times quicker.
+        if self._is_classic:
+            numbers = [in_gmp(a) if isinstance(a, Trapezoid) else a for a in numbers]
+        return scores_of(self._ranking, numbers)
 
     def scores(self, a: Fuzzy, b: Fuzzy, *others: Fuzzy) -> tuple[Score, Score] | None:
         """Return both scores, or None if the ranking has no value for one, or fails on it."""
         try:
             if self._ranking.rule.of_set:
-                first, second, *_ = scores_of(self._ranking, [a, b, *others])
+                first, second, *_ = self._scores_of([a, b, *others])
             else:
                 first = self._score_of(a)
                 second = self._score_of(b)
@@ -73,7 +118,7 @@ def sign_of(first: Score, second: Score, size: float) -> int:
     """
     near_zero = EQUAL_RANKS * min(size, 1)
     for a, b in zip(first, second, strict=True):
-        is_rounded = isinstance(a - b, float)
+        is_rounded = isinstance(a, float) or isinstance(b, float)
         is_close = is_rounded and math.isclose(a, b, rel_tol=EQUAL_RANKS, abs_tol=near_zero)
         if a != b and not is_close:
             return 1 if a > b else -1
