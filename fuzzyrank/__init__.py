@@ -3,7 +3,6 @@
 import importlib as _importlib
 import typing as _typing
 
-from fuzzyrank.api.assessment import Assessment, assess
 from fuzzyrank.api.atlas import Atlas, atlas
 from fuzzyrank.api.check import Check, check
 from fuzzyrank.api.comparison import Comparison, compare, simulate, solve
@@ -11,6 +10,7 @@ from fuzzyrank.api.crisp_problem import CrispProblem, CrispTable, defuzzify
 from fuzzyrank.api.order import Order, order
 from fuzzyrank.api.solution import Solution
 from fuzzyrank.api.suites import load_suite
+from fuzzyrank.assessment import Assessment, assess
 from fuzzyrank.errors import FuzzyrankError, FuzzyrankWarning, InputError, Unsupported
 from fuzzyrank.formats.problem_file import load_problem
 from fuzzyrank.fuzzy.arithmetic import Number

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import click
 
-from fuzzyrank.api.assessment import assessment_of
 from fuzzyrank.api.catalogue import describe, describe_all, registered
 from fuzzyrank.api.order import Order
+from fuzzyrank.assessment import assessment_of
 from fuzzyrank.cli import options
 from fuzzyrank.cli.paths import PATH, expanded
 from fuzzyrank.cli.reply import Output, Reply, as_json, command

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-from fuzzyrank.api.assessment import PRODUCTS, ROWS, Assessment
+from fuzzyrank.assessment import PRODUCTS, ROWS, Assessment
 from fuzzyrank.errors import listing
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.shape import TRAPEZOID
