@@ -14,14 +14,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fuzzyrank.analysis.comparison_record import compare_rankings
 from fuzzyrank.api.order import Order, order_json
 from fuzzyrank.api.request import given_rankings
 from fuzzyrank.arguments import as_path
 from fuzzyrank.arrays import Floats
 from fuzzyrank.errors import FuzzyrankWarning, InputError, counted
+from fuzzyrank.experiment.generated import Generated
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.notation import Notation, given_notation
+from fuzzyrank.measures import WORST_CASE_KEYS
 from fuzzyrank.model.fuzzify import Fuzziness, in_drawn_shape
 from fuzzyrank.model.problem import Problem
 from fuzzyrank.rankings.ordering.agreement import random_pairs, share_alike, signs_on, varied_pairs
@@ -30,7 +31,6 @@ from fuzzyrank.rankings.ordering.example_sets import NumberSet, example_sets
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import RankingSet, on_declared_shape, require_distinct_names
 from fuzzyrank.rankings.registry import RankingLike, Registry, as_ranking, installed
-from fuzzyrank.simplex.engine import Deadline
 
 # The seeded suite: so many production problems of this size, with these spreads and cores.
 PROBLEMS = 60
@@ -203,16 +203,20 @@ class Assessment:
 
         A ranking of whole sets solves no problem, so it is left out.
         """
+        from fuzzyrank.execution.procedure import Procedure
+
         rankings = [each for each in self._all if not each.rule.of_set]
         if self.ranking.rule.of_set or len(rankings) < 2:
             return {}
-        ranking_set = RankingSet(rankings)
-        changed = np.zeros((PROBLEMS, len(rankings)))
-        regrets = np.zeros((PROBLEMS, len(rankings)))
-        for position, problem in enumerate(self._problems_for(rankings)):
-            record = compare_rankings(problem, ranking_set, "auto", Deadline())
-            changed[position] = record.decisions.plan_changed[0]
-            regrets[position] = record.worst_case_regrets / record.weighted_means.size
+        plugins = installed().plugins
+        measure = plugins.built_in_function(
+            "measure", WORST_CASE_KEYS["relative_worst_case_regret"]
+        )
+        procedure = Procedure(ranking_set=RankingSet(rankings), measures=[measure])
+        results = list(map(procedure.result_of, self._problems_for(rankings)))
+        # Both have the axes (problems, rankings).
+        changed = np.array([result.decisions.plan_changed[0] for result in results])
+        regrets = np.array([result.measures[measure.label] for result in results])
 
         rivalries = {}
         for k, rival in enumerate(rankings[1:], start=1):
@@ -225,14 +229,11 @@ class Assessment:
 
     def _problems_for(self, rankings: list[Ranking]) -> Iterator[Problem]:
         """Yield the seeded problems, with costs that all these rankings can rank."""
-        from fuzzyrank.experiment.generated import Generated
-
         needs_triangles = any(ranking.rule.for_triangles for ranking in rankings)
         fuzziness = Fuzziness(spread=SPREAD, core=0 if needs_triangles else WIDEST_CORE)
+        label = f"production(rows={ROWS}, columns={PRODUCTS})"
         for instance in range(PROBLEMS):
-            problem = Generated(
-                f"production(rows={ROWS}, columns={PRODUCTS})", 0, instance, fuzziness
-            ).make("", installed().plugins)
+            problem = Generated(label, 0, instance, fuzziness).make("", installed().plugins)
             costs = in_drawn_shape(problem.cost_array, self.ranking.shape, [instance])
             yield replace(problem, cost_array=costs)
 
