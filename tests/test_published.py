@@ -34,9 +34,7 @@ def test_the_page_says_for_each_problem_whether_the_ranking_matters():
 
 def least_costs(name, ordered):
     """The corners of the least cost, with the corners of each amount in order or not."""
-    text = (ROOT / "fuzzyrank/builtin/problems/published" / f"{name}.yaml").read_text(
-        encoding="utf-8"
-    )
+    text = (ROOT / "experiments/problems/published" / f"{name}.yaml").read_text(encoding="utf-8")
     *sources, demand = (
         [
             np.array(values[:2] + values[-2:] if len(values) > 1 else values * 4, float)
@@ -78,7 +76,7 @@ def test_the_other_computed_figures():
 
 def test_the_figures_of_the_networks_and_of_the_hexagons():
     def arcs(name):
-        text = (ROOT / "fuzzyrank/builtin/problems/published" / f"{name}.yaml").read_text(
+        text = (ROOT / "experiments/problems/published" / f"{name}.yaml").read_text(
             encoding="utf-8"
         )
         rows = re.findall(r"^  (\w+) +(\w+) +(\(.*?\)|0) *(\(.*\))?", text, re.M)
@@ -105,7 +103,7 @@ def test_the_figures_of_the_networks_and_of_the_hexagons():
 
 def test_one_plan_of_pylexflp_is_optimal_under_every_ranking():
     """Its last row holds under any ranking if I3 is its right side, and so is tight."""
-    path = ROOT / "fuzzyrank/builtin/problems/published/pylexflp.yaml"
+    path = ROOT / "experiments/problems/published/pylexflp.yaml"
     pinned = Path("pinned.yaml")
     pinned.write_text(path.read_text(encoding="utf-8").replace("I3 >=", "I3 ="), encoding="utf-8")
     labels = ["yager", "core-midpoint", "support-midpoint", "liou-wang(optimism=0)"]

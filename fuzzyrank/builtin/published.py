@@ -1,6 +1,8 @@
 """The suite `published`: problems from papers, manuals and public programs.
 
-Each file in the folder `problems` names its own source. docs/published.md discusses them.
+Each file in the folder `problems` names its own source. docs/published.md discusses them. They are
+copies of files in experiments/problems, where users' own experiments may name them. A test keeps
+the two alike.
 """
 
 from fuzzyrank.plugin.hookspec import RegisterSuite, hookimpl
