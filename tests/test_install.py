@@ -37,6 +37,21 @@ def test_a_wheel_and_then_the_plugin_page_word_for_word(scripts):
     rankings = {row["ranking"] for row in rows_of("results/caution/changes.csv")}
     assert "cautious(penalty=0.5)" in rankings
 
+    # Both suites are in the wheel, and a formula needs no file.
+    for suite, problems in (("standard", 216), ("published", 20)):
+        command = ["run", "--suite", suite, "-r", "mine = a1 + 3 a4", "--no-report"]
+        subprocess.run([scripts / "fuzzyrank", *command], check=True)
+        assert len(rows_of(f"results/{suite}/solutions.csv")) == problems * 8
+
+    # The author of any kind of plugin passes strict mypy against the wheel.
+    kinds = ["method", "measure", "generator", "suite"]
+    for kind in kinds:
+        command = ["new-plugin", f"my-{kind}", "--kind", kind]
+        subprocess.run([scripts / "fuzzyrank", *command], check=True)
+    subprocess.run([scripts / "pip", "install", "-q", "mypy"], check=True)
+    packages = ["cautious", *(f"my-{kind}" for kind in kinds)]
+    subprocess.run([scripts / "mypy", "--strict", *packages], check=True)
+
 
 def test_a_git_url(scripts):
     # A repository of its own: the tree under test may be an archive, or have uncommitted work.

@@ -1,5 +1,6 @@
 """The commands that write something to start from: init, new-plugin and schema."""
 
+import builtins
 import keyword
 import re
 import shlex
@@ -12,11 +13,21 @@ import click
 from fuzzyrank.cli.paths import PATH
 from fuzzyrank.cli.reply import Reply, as_json, command
 from fuzzyrank.errors import FuzzyrankError, InputError, listing
+from fuzzyrank.plugin.entry import SIMPLEX
 from fuzzyrank.rankings.registry import installed
 from fuzzyrank.report.rendering import render
 
 TEMPLATES = Path(__file__).parent / "templates"
-KINDS = ("problem", "experiment")
+FILE_KINDS = ("problem", "experiment")
+
+# For each kind of plugin, a command that tries a new one.
+FIRST_COMMANDS = {
+    "ranking": "fuzzyrank assess {name}",
+    "method": "fuzzyrank run --suite standard --method {name} --method vogel",
+    "measure": "fuzzyrank run --suite standard --measure {name}",
+    "generator": "fuzzyrank run {experiment}",
+    "suite": "fuzzyrank run --suite {name}",
+}
 
 
 @command
@@ -31,61 +42,88 @@ def init(folder: Path) -> Reply:
     """
     source = TEMPLATES / "experiment"
     files = {str(p.relative_to(source)): p.read_text("utf-8") for p in source.rglob("*.yaml")}
-    _write(folder, files | {f"{kind}.schema.json": _schema_text(kind) for kind in KINDS})
+    _write(folder, files | {f"{kind}.schema.json": _schema_text(kind) for kind in FILE_KINDS})
     command = f"  fuzzyrank run {shlex.quote(str(folder / 'experiment.yaml'))}"
     return Reply(render([[f"Wrote an example experiment to {folder}. Next:", command]]))
 
 
 @command
 @click.argument("name")
-def new_plugin(name: str) -> Reply:
+@click.option(
+    "--kind",
+    type=click.Choice(list(FIRST_COMMANDS), case_sensitive=False),
+    default="ranking",
+    show_default=True,
+    help="What the plugin adds.",
+)
+def new_plugin(name: str, kind: str) -> Reply:
     """Write a new plugin package in the folder NAME.
 
     \b
-    Example:
+    Examples:
       fuzzyrank new-plugin cautious
       python -m pip install -e "./cautious[test]"
+      fuzzyrank new-plugin column-minimum --kind method
     """
     folder = Path(name)
-    ranking = re.sub("^fuzzyrank[-_]", "", folder.name.lower())
-    if not re.fullmatch("[a-z][a-z0-9]*(?:[-_][a-z0-9]+)*", ranking):
-        raise InputError(
-            f"'{name}' cannot name a package; use letters, digits and hyphens, as in my-index"
-        )
-    if any(entry.name == ranking for entry in installed().entries):
-        raise InputError(f"a ranking called {ranking} is installed already; choose another name")
-    function = ranking.replace("-", "_")
-    is_taken = keyword.iskeyword(function) or function in ("register", "hookimpl")
-    words = {
-        "ranking": ranking,
-        "package": f"fuzzyrank_{function}",
-        "distribution": f"fuzzyrank-{ranking}",
-        "function": f"{function}_" if is_taken else function,
-    }
+    words = _words_for(folder, kind)
+    module = f"src/{words['package']}/__init__.py"
     places = {
         "pyproject.toml": "pyproject.toml",
         "README.md": "README.md",
-        "module.py": f"src/{words['package']}/__init__.py",
-        "test.py": f"tests/test_{function}.py",
+        f"{kind}/module.py": module,
+        f"{kind}/test.py": f"tests/test_{words['name'].replace('-', '_')}.py",
+        "generator/experiment.yaml": "experiment.yaml",
+        "suite/problem.yaml": f"src/{words['package']}/problems/first.yaml",
     }
-    templates = {
-        place: Template((TEMPLATES / "plugin" / f"{key}.in").read_text("utf-8"))
-        for key, place in places.items()
-    }
-    _write(folder, {place: template.substitute(words) for place, template in templates.items()})
+    files = {}
+    for template, place in places.items():
+        if template.startswith(f"{kind}/") or "/" not in template:
+            text = (TEMPLATES / "plugin" / f"{template}.in").read_text("utf-8")
+            files[place] = Template(text).substitute(words)
+    _write(folder, files)
+
     path = str(folder) if folder.is_absolute() else f"./{folder}"
+    experiment = shlex.quote(f"{path}/experiment.yaml")
     steps = [
-        f"Wrote the package {words['distribution']} to {folder}. Its formula is in "
-        f"{places['module.py']}. Next:",
+        f"Wrote the package {words['distribution']} to {folder}. Its {kind} is in {module}. Next:",
         f"  python -m pip install -e {shlex.quote(f'{path}[test]')}",
         f"  python -m pytest {shlex.quote(path)}",
-        f"  fuzzyrank assess {ranking}",
+        f"  {FIRST_COMMANDS[kind].format(name=words['name'], experiment=experiment)}",
     ]
     return Reply(render([steps]))
 
 
+def _words_for(folder: Path, kind: str) -> dict[str, str]:
+    """Return the names that fill the templates of a plugin. Raise InputError if they cannot."""
+    name = re.sub("^fuzzyrank[-_]", "", folder.name.lower())
+    if not re.fullmatch("[a-z][a-z0-9]*(?:[-_][a-z0-9]+)*", name):
+        raise InputError(
+            f"'{folder}' cannot name a package; use letters, digits and hyphens, as in my-index"
+        )
+    taken = [entry.name for entry in installed().plugins.entries(kind)]
+    if name in taken or (kind, name) == ("method", SIMPLEX):
+        raise InputError(f"a {kind} called {name} is installed already; choose another name")
+    function = name.replace("-", "_")
+    is_taken = keyword.iskeyword(function) or function in (
+        "register",
+        "fr",
+        "np",
+        "math",
+        *dir(builtins),
+    )
+    return {
+        "kind": kind,
+        "name": name,
+        "package": f"fuzzyrank_{function}",
+        "distribution": f"fuzzyrank-{name}",
+        "function": f"{function}_" if is_taken else function,
+        "command": FIRST_COMMANDS[kind].format(name=name, experiment="experiment.yaml"),
+    }
+
+
 @command
-@click.argument("kind", type=click.Choice(KINDS))
+@click.argument("kind", type=click.Choice(FILE_KINDS))
 def schema(kind: str) -> Reply:
     """Print the JSON Schema of a kind of file, for an editor.
 
