@@ -1,11 +1,6 @@
 """Risk-averse rankings: a number's value, less a penalty on its risk."""
 
-from collections.abc import Callable
-from fractions import Fraction
-
-from fuzzyrank import Trapezoid, hookimpl
-
-Number = Fraction | float
+from fuzzyrank import Number, RegisterRanking, Trapezoid, hookimpl
 
 
 def value(a: Trapezoid) -> Number:
@@ -36,6 +31,6 @@ def _sign(goal: str) -> int:
 
 
 @hookimpl
-def fuzzyrank_register_rankings(register: Callable[..., None]) -> None:
+def fuzzyrank_register_rankings(register: RegisterRanking) -> None:
     register("value-ambiguity", value_ambiguity)
     register("downside", downside)
