@@ -1,7 +1,7 @@
 """The additive rankings that ship with fuzzyrank. They are registered as any plugin's are.
 
 Each function here is trusted to be a weighted sum of the corners, and is never tried on samples. A
-ranking that is not additive belongs in `classic.py`. The first line of each docstring is the
+ranking that is not additive belongs in `classic.py`. The first paragraph of each docstring is the
 description that `fuzzyrank rankings` prints.
 """
 
@@ -116,15 +116,16 @@ def _require_share(**parameters: Number) -> None:
 
 @hookimpl
 def fuzzyrank_register_rankings(register: RegisterRanking) -> None:
-    register("nasseri", nasseri, aliases=["maleki"], shapes=FAMILIES)
-    register("yager", yager, shapes=FAMILIES)
+    paper = "Nasseri, Ardil, Yazdani and Zaefarian (2007)"
+    register("nasseri", nasseri, aliases=["maleki"], shapes=FAMILIES, citation=paper)
+    register("yager", yager, shapes=FAMILIES, citation="Yager (1981)")
     register("core-midpoint", core_midpoint, shapes=FAMILIES)
     register("support-midpoint", support_midpoint, shapes=FAMILIES)
-    register("graded-mean", graded_mean, shapes=FAMILIES)
-    register("magnitude", magnitude, shapes=FAMILIES)
+    register("graded-mean", graded_mean, shapes=FAMILIES, citation="Chen and Hsieh (1999)")
+    register("magnitude", magnitude, shapes=FAMILIES, citation="Abbasbandy and Hajjari")
     register("three-point", three_point, shapes=STRAIGHT_SIDED)
     register("linear", linear, shapes=STRAIGHT_SIDED)
-    register("mean-value", mean_value, shapes=STRAIGHT_SIDED)
-    register("liou-wang", liou_wang, shapes=FAMILIES)
-    register("adamo", adamo, shapes=FAMILIES)
+    register("mean-value", mean_value, shapes=STRAIGHT_SIDED, citation="Campos and González")
+    register("liou-wang", liou_wang, shapes=FAMILIES, citation="Liou and Wang")
+    register("adamo", adamo, shapes=FAMILIES, citation="Adamo")
     register("weights", weights, shapes=STRAIGHT_SIDED)

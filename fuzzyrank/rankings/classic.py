@@ -139,9 +139,14 @@ def is_classic(function: object) -> bool:
 @hookimpl
 def fuzzyrank_register_rankings(register: RegisterRanking) -> None:
     register("centroid", centroid, shapes=FAMILIES)
-    register("cheng-1998", cheng_1998, shapes=STRAIGHT_SIDED)
-    register("chu-tsao", chu_tsao, shapes=STRAIGHT_SIDED)
-    register("wang-distance", wang_distance, shapes=STRAIGHT_SIDED)
-    register("wang-area", wang_area, shapes=STRAIGHT_SIDED)
-    register("sign-distance", sign_distance, shapes=STRAIGHT_SIDED)
-    register("chen", chen, of_set=True, shapes=STRAIGHT_SIDED)
+    register("cheng-1998", cheng_1998, shapes=STRAIGHT_SIDED, citation="Cheng (1998)")
+    register("chu-tsao", chu_tsao, shapes=STRAIGHT_SIDED, citation="Chu and Tsao (2002)")
+    register("wang-distance", wang_distance, shapes=STRAIGHT_SIDED, citation="Wang et al. (2006)")
+    register("wang-area", wang_area, shapes=STRAIGHT_SIDED, citation="Wang et al. (2006)")
+    register(
+        "sign-distance",
+        sign_distance,
+        shapes=STRAIGHT_SIDED,
+        citation="Abbasbandy and Asady (2006)",
+    )
+    register("chen", chen, of_set=True, shapes=STRAIGHT_SIDED, citation="Chen (1985)")
