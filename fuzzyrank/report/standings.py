@@ -30,6 +30,10 @@ def standing_sentences(summary: RunSummary) -> Iterator[str]:
         leaders = [row["ranking"] for row in rows if not number(row["behind_low"]) > 0]
         if rows[0]["best"] == "true":
             yield f"The best ranking by {standing.judge} is {summary.name(first)}{scope}."
+        elif len({row["mean"] for row in rows}) == 1:  # then no table shows that mean
+            mean = standing.text(number(rows[0]["mean"]))
+            problems = counted(count, "problem")
+            yield f"By {standing.judge}, every ranking has the same mean over {problems}: {mean}."
         elif count < FEWEST:
             yield f"It takes {FEWEST} problems to name the best ranking by {standing.judge}."
         elif 1 < len(leaders) < min(4, len(rows)):

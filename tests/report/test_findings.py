@@ -161,3 +161,25 @@ def test_the_first_screen_is_short_and_the_terminal_says_the_same(write, cli, st
     assert len(set(notes)) == len(notes)
     zero = r"\b0 (of|problem|solve|more|rank)|: 0\b(?![.%]\d*%?)|reused 0"
     assert not re.search(zero, result.output + re.sub("(?s)<(style|script).*?</\\1>", "", page))
+
+
+def test_a_formula_that_skipped_problems_keeps_a_row_of_its_own(write, cli):
+    problems = "{generate: diet, rows: 2, fuzzify: {spread: 0.3, core: [0, 0.1]}}"
+    study = f"rankings: [yager, graded-mean, mine = (a + 4 b + c)/6]\nproblems: {problems}"
+    rows = cli("run", write("e.yaml", study), "--no-report").stdout.splitlines()
+    assert [row.split()[:4] for row in rows if row.startswith(("mine", "graded"))] == [
+        ["graded-mean", "none", "of", "2"],
+        ["mine", "none", "of", "1"],
+    ]
+
+
+def test_a_measure_on_which_all_rankings_agree_still_shows_its_mean(write, cli):
+    write(
+        "count.py",
+        "import fuzzyrank as fr\n\n@fr.hookimpl\ndef fuzzyrank_register_measures(register):\n"
+        "    register('jobs', lambda solution: sum(solution.x.values()), better='lower')\n",
+    )
+    problems = "{generate: assignment, rows: 3, count: 2, fuzzify: {spread: 0.9}}"
+    study = f"rankings: [yager, core-midpoint]\nproblems: {problems}"
+    result = cli("run", write("e.yaml", study), "--plugin", "count.py", "--measure", "jobs")
+    assert "By jobs, every ranking has the same mean over 2 problems: 3." in result.stdout
