@@ -134,8 +134,7 @@ class Plugins:
             # The list exists before it is filled, because a plugin may ask for a built-in ranking
             # while it is being imported.
             self._of_others = []
-            for load, origin, title in self._sources():
-                self._of_others += self._loaded(load, origin, title)
+            self._load_into(self._of_others)
         return earlier + [entry for entry in self._of_others if entry.kind == kind]
 
     def entry(self, kind: str, name: str) -> Entry:
@@ -195,16 +194,20 @@ class Plugins:
                 origin = Origin(point.name, "", package)
             yield point.load, origin, f"{origin} ({point.value})"
 
-    def _loaded(self, load: Callable[[], object], origin: Origin, title: str) -> list[Entry]:
-        """Load one plugin, and return all that it registers.
+    def _load_into(self, entries: list[Entry]) -> None:
+        """Load each plugin that is not built in, and add all that it registers.
 
-        If anything fails, it warns and returns nothing, because half a plugin would be a surprise.
+        One that fails in any way adds nothing, because half a plugin would be a surprise.
         """
-        try:
-            return self._entries_of(load(), origin)
-        except (Exception, SystemExit) as error:
-            warn(f"the plugin {title} was skipped: {type(error).__name__}: {error}")
-            return []
+        failures = []
+        for load, origin, title in self._sources():
+            try:
+                entries += self._entries_of(load(), origin)
+            except (Exception, SystemExit) as error:
+                failures.append(f"the plugin {title} was skipped: {type(error).__name__}: {error}")
+        # A warning may be set to raise, and must not keep the other plugins from loading.
+        for failure in failures:
+            warn(failure)
 
     def _entries_of(self, plugin: object, origin: Origin) -> list[Entry]:
         """Call each hook of one plugin, and return what it registers."""

@@ -90,3 +90,45 @@ def test_a_run_records_origins_and_lets_a_heuristic_judge_only_as_the_baseline(i
     assert judged == {"pessimist"}
     cli("run", write("e.yaml", text + "baseline: kink"), "--out", "out", "--no-report")
     assert all(row["regret"] for row in rows_of("out/changes.csv"))
+
+
+@pytest.mark.parametrize(
+    ("hook", "call", "words"),
+    [
+        ("method", "register('m', len)", "did you mean 'fuzzyrank_register_methods'?"),
+        ("methods", "register('m', len, citaton='x')", "did you mean 'citation'?"),
+        ("methods", "register('m', 'len')", "not a function"),
+        ("methods", "register('simplex', len)", "rename yours"),
+        ("measures", "register('m', len)", "'better'"),
+        ("measures", "register('m', len, better='less')", "'lower' or 'higher'"),
+        ("suites", "register('m', len)", "a folder, or a list"),
+        ("generators", "register('m', len, citation=7)", "must be a text"),
+    ],
+)
+def test_a_wrong_hook_or_call_is_named_with_its_remedy(write, cli, hook, call, words):
+    source = (
+        f"import fuzzyrank\n@fuzzyrank.hookimpl\ndef fuzzyrank_register_{hook}(register): {call}"
+    )
+    result = cli("list", "methods", "--plugin", write("mine.py", source), "--json")
+    assert "mine.py was skipped" in result.stderr
+    assert words in result.stderr
+    assert len(json.loads(result.stdout)) == 4
+
+
+def test_a_hook_that_is_not_marked_gets_a_warning(write, cli):
+    mine = write("mine.py", PESSIMIST + "def fuzzyrank_register_methods(register): pass")
+    assert (
+        "mark it with @hookimpl" in cli("solve", PAPER, "-r", "pessimist", "--plugin", mine).stderr
+    )
+
+
+def test_a_plugin_may_use_a_built_in_while_it_is_loaded(install, cli):
+    install(
+        "sound",
+        plugin_source(
+            "twice", "2 * YAGER(a)", "import fuzzyrank\nYAGER = fuzzyrank.ranking('yager')"
+        ),
+    )
+    assert json.loads(cli("solve", PAPER, "-r", "twice", "--json").stdout)["rank"] == pytest.approx(
+        267 / 7
+    )
