@@ -18,6 +18,7 @@ DOCUMENTED = (
     fr.Order,
     fr.Results,
     fr.FuzzyNumber,
+    fr.CrispProblem,
 )
 INTERNAL = {"Problem.with_costs", "Ranking.on"}
 

@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 import pytest
-from oracles import plugin_source, rows_of
+from oracles import plugin_source, rows_of, tables_in
 
 import fuzzyrank as fr
 
@@ -72,3 +72,27 @@ def test_code_that_was_edited_after_it_was_loaded_stores_nothing_for_reuse(run, 
         fr.run_experiment("e.yaml", "out", report=False)
     assert rows_of("out/solutions.csv")[-1]["lower"] == "900"
     assert run() == (1, "750")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("kind", "function", "key"),
+    [
+        ("methods", "lambda crisp: [formula.K, 1 - formula.K]", "methods: mine"),
+        ("measures", "lambda solution: formula.K, better='lower'", "measures: mine"),
+        ("generators", "lambda rng: fr.Problem.assignment([[formula.K]])", ""),
+    ],
+)
+def test_an_edit_to_an_installed_plugin_of_any_kind_is_noticed(write, install, kind, function, key):
+    hook = f"@fr.hookimpl\ndef fuzzyrank_register_{kind}(register):\n"
+    install("mine", f"import formula, fuzzyrank as fr\n{hook}    register('mine', {function})")
+    write("p.yaml", "max: x + 2 y\ns.t.: [x + y = 1]")
+    write("e.yaml", f"rankings: yager\n{key}\nproblems: {'p.yaml' if key else '{generate: mine}'}")
+    tables = []
+    for k, solved in ((0, 1), (0, 0), (1, 1)):
+        write("site/formula.py", f"K = {k}")
+        command = ["-B", "-m", "fuzzyrank", "run", "e.yaml", "--out", "out", "--no-report"]
+        subprocess.run([sys.executable, *command], check=True, capture_output=True)
+        assert fr.Results("out").run["problems"]["solved"] == solved
+        tables.append(tables_in("out"))
+    assert tables[0] == tables[1] != tables[2]

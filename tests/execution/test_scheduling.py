@@ -34,11 +34,37 @@ def tripwire(a):
         os.kill(targets[os.environ["WHOM"]], getattr(signal, os.environ["SIGNAL"]))
     return 0
 """
+# The same plugin also has a method, a measure and a generator. Each is sent to the workers too.
+OTHER_HOOKS = """
+import numpy as np
+import fuzzyrank as fr
+
+def half_way(crisp):
+    return np.minimum(crisp.bounds[:, 1], 1) / 2
+
+def jobs(rng, *, size=3):
+    return fr.Problem.assignment(np.sort(rng.random((size, size, 2))))
+
+@hookimpl
+def fuzzyrank_register_methods(register):
+    register("half-way", half_way)
+
+@hookimpl
+def fuzzyrank_register_measures(register):
+    register("right-spread", lambda solution: solution.objective.beta, better="lower")
+
+@hookimpl
+def fuzzyrank_register_generators(register):
+    register("jobs", jobs)
+"""
 EXPERIMENT = f"""
 rankings: [nasseri, mine, {{mean-value: {{optimism: [0, 0.4, 1], spread: [0.3, 1]}}}}]
 plugins: [mine.py]
+methods: [vogel, half-way]
+measures: [right-spread]
 atlas: line
 problems:
+  - {{generate: jobs, size: [2, 4], count: 2}}
   - '{CASES}/*.yaml'
   - {{generate: production, rows: 8, columns: 14, count: 30, fuzzify: {{spread: 0.6}}}}
   - {{generate: knapsack, rows: 2, columns: 8, count: 7, fuzzify: {{spread: 0.6}}}}
@@ -71,14 +97,17 @@ def counts():
 
 @pytest.fixture
 def serial(write, cli):
-    write("mine.py", plugin_source("mine", "a.lower - a.alpha / 3 + tripwire(a)", TRIPWIRE))
+    write(
+        "mine.py",
+        plugin_source("mine", "a.lower - a.alpha / 3 + tripwire(a)", TRIPWIRE + OTHER_HOOKS),
+    )
     cli("run", write("e.yaml", EXPERIMENT), "--out", "serial", "--jobs", 1, "--no-report")
     return tables_in("serial")
 
 
 @pytest.mark.slow
 def test_two_workers(serial):
-    assert (run("--jobs", "2").stderr, counts()["solved"]) == ("", 111)
+    assert (run("--jobs", "2").stderr, counts()["solved"]) == ("", 115)
     assert tables_in("out") == serial
 
 
@@ -209,7 +238,7 @@ def test_a_cancelled_task_ends_the_run_and_a_lost_worker_does_not(serial, cluste
     stopped = run_and_then(address, cancel)
     assert (stopped.returncode, "a task was cancelled" in stopped.stderr) == (1, True)
     finished = run_and_then(address, stop_all_but_one)
-    assert (finished.stderr, counts()["solved"]) == ("", 111)
+    assert (finished.stderr, counts()["solved"]) == ("", 115)
     assert tables_in("out") == serial
 
 
@@ -242,7 +271,7 @@ def test_a_cluster_may_scale_down(serial, monkeypatch):
 @pytest.mark.slow
 @posix_only
 def test_a_problem_that_kills_each_new_worker_ends_the_run(write):
-    write("mine.py", plugin_source("mine", "a.lower + tripwire(a)", TRIPWIRE))
+    write("mine.py", plugin_source("mine", "a.lower + tripwire(a)", TRIPWIRE + OTHER_HOOKS))
     write("e.yaml", f"rankings: [mine]\nplugins: [mine.py]\nproblems: '{CASES}/tie.yaml'")
     with pytest.MonkeyPatch.context() as patch:
         for name, value in {"AFTER": "1", "WHOM": "me", "SIGNAL": "SIGKILL"}.items():

@@ -184,6 +184,14 @@ def test_the_plan_given_to_check_refutes_a_claim(first_search_claims, claim):
     assert checked.comparison[0].rank == 7
 
 
+@pytest.mark.parametrize("claim", [[1, 0, 0], None])
+def test_the_plan_of_a_method_refutes_a_claim(first_search_claims, claim):
+    first_search_claims(claim)
+    comparison = fr.compare(choice(), "yager", methods=lambda crisp: [0, 0, 1])
+    assert comparison[0].rank == 7
+    assert comparison.methods["verdict"].tolist() == ["optimal"]
+
+
 def test_the_plan_of_another_ranking_refutes_an_optimum(first_search_claims):
     first_search_claims([1, 0, 0])
     assert fr.compare(choice(), ["a1", "a4"]).ranks.tolist() == [5, 9]
