@@ -32,6 +32,7 @@ parts = {
     "crossover": dense.crossover,
     "commands": commands.commands,
     "draws": commands.draws,
+    "methods": commands.methods,
     "assess": commands.assessment,
     "cores": commands.cores,
     "scale": commands.scale,

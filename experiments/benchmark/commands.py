@@ -126,6 +126,22 @@ def draws() -> None:
         row(f"{count:,}", duration(seconds), f"{megabytes:.0f} MB")
 
 
+def methods() -> None:
+    """What the four built-in methods add to a run."""
+    tables = {"generate": "transportation", "rows": 10, "count": 200}
+    problems = tables | {"fuzzify": {"core": 0.05, "spread": 0.4}}
+    four = {"methods": ["north-west-corner", "least-cost", "vogel", "russell"]}
+    six = ["yager", "core-midpoint", "support-midpoint", "graded-mean", "magnitude", "three-point"]
+    header("200 tables of 10 x 10", "without methods", "with the four", "ratio")
+    for rankings in (six, mean_values(6, 4)):
+        plain = {"rankings": rankings, "problems": problems}
+        experiments = plain, plain | four
+        works = (partial(run_experiment, each, "--no-report", "-j", 1) for each in experiments)
+        without, with_methods = best_of(3, *works)
+        times = duration(without), duration(with_methods), ratio(with_methods, without)
+        row(f"{len(rankings)} rankings", *times)
+
+
 def assessment() -> None:
     header("fuzzyrank assess", "time")
     for ranking in ("mine = sqrt((a^2 + b^2 + c^2 + d^2)/4)", "chen"):
