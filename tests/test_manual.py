@@ -31,6 +31,7 @@ PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*
         "docs/atlas",
         "docs/assess",
         "docs/judging",
+        "docs/methods",
         "docs/published",
         "docs/python",
         "docs/architecture",
@@ -64,7 +65,8 @@ def test_every_public_name_and_column_is_described():
 
 
 @pytest.mark.parametrize(
-    "name", ["linear-rankings", "optimism", "which-ranking", "corners", "integers"]
+    "name",
+    ["linear-rankings", "optimism", "which-ranking", "corners", "integers", "method-or-ranking"],
 )
 def test_the_studies_are_sound_files(cli, name):
     assert (
