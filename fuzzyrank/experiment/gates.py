@@ -34,6 +34,11 @@ class Gate(NamedTuple):
 
     def fault(self, value: float) -> str | None:
         """Return what is wrong with a value, or None if it keeps to the limit."""
+        if math.isnan(value) and self.maker:
+            return (
+                f"{self.subject} has no value; see methods.csv, and if the method does not take "
+                "this problem, limit the claim with 'problem'"
+            )
         if math.isnan(value):
             return f"{self.subject} has no value"
         excess = value - self.limit if self.side == "at most" else self.limit - value

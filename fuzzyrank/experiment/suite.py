@@ -25,7 +25,7 @@ from fuzzyrank.fuzzy.arithmetic import exact_text
 from fuzzyrank.model.fuzzify import FUZZIFY_KEYS, Fuzziness
 from fuzzyrank.model.sense import SENSES
 from fuzzyrank.model.terms import Level, no_tolerances
-from fuzzyrank.plugin.entry import Entry
+from fuzzyrank.plugin.entry import Entry, signature_of
 from fuzzyrank.plugin.function import PluginFunction
 from fuzzyrank.plugin.label import (
     Argument,
@@ -172,7 +172,7 @@ def _has_shape(fuzziness: Fuzziness | None) -> bool:
     return bool(fuzziness and fuzziness.shape)
 
 
-def _matches(pattern: str, folder: Path, left_out: Path | None) -> list[str]:
+def _matches(pattern: str, folder: Path, left_out: Path | None, in_suite: bool) -> list[str]:
     """Return the files that a path or a glob names, as seen from a folder."""
     pattern = os.path.expanduser(pattern)  # noqa: PTH111
     if (folder / pattern).is_file():
@@ -182,10 +182,13 @@ def _matches(pattern: str, folder: Path, left_out: Path | None) -> list[str]:
     files = [file for file in found if (folder / file).is_file()]
     files = [file for file in files if not (left_out and (folder / file).samefile(left_out))]
     if not files:
-        raise InputError(
-            f"{quoted(pattern)} matches no file in {folder.resolve()}; paths are relative to "
-            "this file, and a folder's problems are written folder/*.yaml"
+        remedy = (
+            "check the path, and that the package ships its problem files"
+            if in_suite
+            else "paths are relative to this file, and a folder's problems are written "
+            "folder/*.yaml"
         )
+        raise InputError(f"{quoted(pattern)} matches no file in {folder.resolve()}; {remedy}")
     return sorted(Path(file).as_posix() for file in files)
 
 
@@ -231,8 +234,9 @@ class Expansion:
                     levels = (
                         (models.level or self._levels) if self._forced is None else (self._forced,)
                     )
-                    matches = _matches(models.model, folder, left_out)
-                    if self._open_suites:  # the tables must not hold the folder of an installation
+                    in_suite = bool(self._open_suites)
+                    matches = _matches(models.model, folder, left_out, in_suite)
+                    if in_suite:  # the tables must not hold the folder of an installation
                         matches = [_relative(match, folder) for match in matches]
                     self.problems += _files(models, folder, matches, levels, most_problems)
 
@@ -301,9 +305,17 @@ def _parameter_grids(
         axes["rows"] = entry.rows
     if entry.columns:
         axes["columns"] = entry.columns
+    arguments = [each.name for each in signature_of(generator.function)]
+    own_keys = [key for key in Family.file_keys() if key not in ("rows", "columns")]
     for key, node in entry.other_keys.items():
+        if key not in parameters and key in arguments:
+            raise InputError(
+                f"{key} is no parameter of {generator.name}, because it is not keyword-only; put "
+                f"it after a *, as in def generator(rng, *, {key}=1)",
+                key.place,
+            )
         if key not in parameters:
-            raise unknown("key", key, [*parameters, *Family.file_keys()], key.place)
+            raise unknown("key", key, [*parameters, *own_keys], key.place)
         axes[str(key)] = grid_values(node, parse_argument)
     for key in axes:
         if key in in_label:

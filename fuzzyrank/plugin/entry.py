@@ -77,7 +77,8 @@ class Entry:
             )
         if self.kind == "measure" and self.better not in get_args(Better):
             raise ValueError(
-                f"for {name}, better is 'lower' or 'higher'; it cannot be {self.better!r}"
+                f"for {name}, better cannot be {self.better!r}; "
+                "use 'lower', 'higher' or 'objective'"
             )
 
     @property

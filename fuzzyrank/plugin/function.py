@@ -19,6 +19,8 @@ from fuzzyrank.plugin.label import Argument, write_label
 
 FunctionLike: TypeAlias = str | Callable[..., object]  # a label, or a Python caller's function
 
+_CALLERS = ("fuzzyrank.plugin.", "pluggy.", "importlib")  # the modules that call a plugin's code
+
 
 class PluginFault(FuzzyrankError):
     """A plugin's function raised an error, or returned something that makes no sense."""
@@ -71,7 +73,7 @@ class PluginFunction:
         except (Exception, SystemExit) as error:
             if self.entry.origin.is_built_in and isinstance(error, FuzzyrankError):
                 raise PluginFault(str(error)) from error
-            raise self.fault(f"raised {type(error).__name__}{_place_of(error)}: {error}") from error
+            raise self.fault(f"raised {type(error).__name__}{place_of(error)}: {error}") from error
 
     def fault(self, what_it_did: str) -> PluginFault:
         """Return the error that names this function and its plugin, and says what it did."""
@@ -85,15 +87,21 @@ class PluginFunction:
         return self.label
 
 
-def _place_of(error: BaseException) -> str:
-    """Return the line of a plugin's own file at which an error arose, as in " at mine.py:12"."""
-    # The first frame is our own call. The second is the plugin's, and so names its file.
-    frames = [
-        (frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)
+def place_of(error: BaseException) -> str:
+    """Return the line of a plugin's own code at which an error arose, as in " at mine.py:12".
+
+    It is empty if the error arose before any of that code ran.
+    """
+    # This class of path knows both slashes, so a plugin file may come from another system.
+    places = [
+        (PureWindowsPath(frame.f_code.co_filename), line)
+        for frame, line in traceback.walk_tb(error.__traceback__)
+        if not str(frame.f_globals.get("__name__")).startswith(_CALLERS)
     ]
-    if len(frames) < 2:
+    if not places:
         return ""
-    file, _ = frames[1]
-    last_line = [line for name, line in frames if name == file][-1]
-    # The folder is left out, because it differs between workers. This class knows both slashes.
-    return f" at {PureWindowsPath(file).name}:{last_line}"
+    # The first of them is the plugin's. Later ones may be those of a library that it calls.
+    first_file, _ = places[0]
+    file, line = [place for place in places if place[0].parent == first_file.parent][-1]
+    # The folder is left out, because it differs between workers.
+    return f" at {file.name}:{line}"

@@ -23,8 +23,8 @@ import pluggy
 from fuzzyrank.errors import InputError, listing, unknown, warn
 from fuzzyrank.fuzzy.notation import family_name
 from fuzzyrank.plugin import hookspec
-from fuzzyrank.plugin.entry import Entry, Origin
-from fuzzyrank.plugin.function import FunctionLike, PluginFunction
+from fuzzyrank.plugin.entry import REQUIRED, Entry, Origin, signature_of
+from fuzzyrank.plugin.function import FunctionLike, PluginFunction, place_of
 from fuzzyrank.plugin.label import folded, parse_label
 from fuzzyrank.version import __version__
 
@@ -204,7 +204,8 @@ class Plugins:
             try:
                 entries += self._entries_of(load(), origin)
             except (Exception, SystemExit) as error:
-                failures.append(f"the plugin {title} was skipped: {type(error).__name__}: {error}")
+                what = f"{type(error).__name__}{place_of(error)}"
+                failures.append(f"the plugin {title} was skipped: {what}: {error}")
         # A warning may be set to raise, and must not keep the other plugins from loading.
         for failure in failures:
             warn(failure)
@@ -212,6 +213,7 @@ class Plugins:
     def _entries_of(self, plugin: object, origin: Origin) -> list[Entry]:
         """Call each hook of one plugin, and return what it registers."""
         manager = self._manager
+        _require_the_argument_register(manager, plugin)
         manager.register(plugin, name=f"{origin} at {id(plugin)}")
         _require_known_hooks(manager, plugin)
         _warn_of_unmarked_hooks(manager, plugin, origin)
@@ -240,6 +242,19 @@ def only_entry(name: str, matches: Sequence[Entry]) -> Entry:
         meanings = " or ".join(f"{entry.name} of {entry.origin}" for entry in matches)
         raise InputError(f"the {kind} '{name}' may be {meanings}; write its name exactly")
     return matches[0]
+
+
+def _require_the_argument_register(manager: pluggy.PluginManager, plugin: object) -> None:
+    """Raise TypeError if a hook's argument has another name. pluggy passes it by its name."""
+    for hook in (kind.hook for kind in KINDS.values()):
+        if hasattr(plugin, hook) and manager.parse_hookimpl_opts(plugin, hook) is not None:
+            required = {
+                each.name
+                for each in signature_of(getattr(plugin, hook))
+                if each.default is REQUIRED and each.kind is each.POSITIONAL_OR_KEYWORD
+            }
+            if required - {"self", "register"}:
+                raise TypeError(f"a hook has one argument, named register; write {hook}(register)")
 
 
 def _require_known_hooks(manager: pluggy.PluginManager, plugin: object) -> None:
@@ -275,6 +290,8 @@ def _register(
     for keyword in keywords:
         if keyword not in known:
             raise TypeError(str(unknown("keyword", keyword, known)))
+    if kind == "measure" and "better" not in keywords:
+        raise TypeError("say which way a measure is good; add better='lower' or better='higher'")
     try:
         _, name, function = signature.bind(None, *values, **keywords).args
     except TypeError as error:

@@ -88,7 +88,9 @@ def _entries(plan: Any, problem: Problem, place: str) -> Iterator[Amount]:
     if isinstance(plan, Mapping) or names_of(plan):
         return _of_mapping(plan, problem, place)
     values = plan.tolist() if hasattr(plan, "to_numpy") else plan
-    require_type(place, values, list | tuple | np.ndarray, "a dict, a text, a path or a list")
+    require_type(
+        place, values, list | tuple | np.ndarray, "an array, a list, a dict, a text or a path"
+    )
     return _of_list(values, problem, place)
 
 
