@@ -138,7 +138,7 @@ class Solution:
 
     @property
     def verdict(self) -> str | None:
-        """For a method: optimal, suboptimal, infeasible, unsupported or error."""
+        """The verdict on a method's plan: optimal, suboptimal, infeasible, unsupported or error."""
         return self.judgement.verdict if self.judgement else None
 
     @property

@@ -56,8 +56,10 @@ def minus(first, second):
 
 def by_hand(method, costs, supply, demand, sense):
     """The plan of a method, straight from the words of the manual. M stays a symbol."""
-    m, n = len(supply), len(demand)
-    supply, demand = list(supply), list(demand)
+    m = len(supply)
+    n = len(demand)
+    supply = list(supply)
+    demand = list(demand)
     surplus = sum(supply) - sum(demand)
     if surplus > 0:
         demand.append(surplus)
@@ -103,16 +105,17 @@ def seeded_table(seed):
     random = np.random.default_rng(seed)
     m, n = random.integers(1, 7, 2)
     corners = np.sort(random.integers(-1, 4, (m, n, 3)))
-    unit = Fraction(1, [1, 1, 3][seed % 3])
+    unit = Fraction(1, 3 if seed % 3 == 2 else 1)
     supply, demand = ([unit * int(k) for k in random.integers(0, 5, size)] for size in (m, n))
     if seed % 4 == 0:
         demand[-1] += max(sum(supply) - sum(demand), 0)
-    is_forbidden = random.random((m, n)) < [0, 0.2][seed % 5 < 2]
-    return corners, is_forbidden, supply, demand, ["min", "max"][seed % 2]
+    is_forbidden = random.random((m, n)) < (0.2 if seed % 5 < 2 else 0)
+    return corners, is_forbidden, supply, demand, "max" if seed % 2 else "min"
 
 
 def scipy_optimum(costs, supply, demand, sense):
-    m, n = len(supply), len(demand)
+    m = len(supply)
+    n = len(demand)
     sums = np.vstack([np.kron(np.eye(m), np.ones(n)), np.kron(np.ones(m), np.eye(n))])
     cells = [cost for row in costs for cost in row]
     sign = -1 if sense == "max" else 1
