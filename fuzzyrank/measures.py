@@ -53,14 +53,11 @@ class Standing(NamedTuple):
     @classmethod
     def of_measure(cls, label: str, better: str | None, description: str) -> Self:
         """Return the standing that a measure gives, from what its plugin declares."""
-        clauses = [definition_of(description, better)]
-        if better == "objective":
-            clauses = [
-                definition_of(description, None),
-                "shown as how far a plan falls behind the best one",
-            ]
-        meaning = "; ".join(filter(None, clauses))
-        return cls(label, label, label, meaning, is_share=better == "objective")
+        definition = definition_of(description, better)
+        if better != "objective":
+            return cls(label, label, label, definition, is_share=False)
+        clauses = [definition, "shown as how far a plan falls behind the best one"]
+        return cls(label, f"loss in {label}", label, "; ".join(filter(None, clauses)))
 
     def text(self, value: float) -> str:
         """Return one of its numbers for a reader, or "" for NaN."""

@@ -12,7 +12,7 @@ from fuzzyrank.measures import SIMULATION_KEYS, WORST_CASE_KEYS
 from fuzzyrank.note import NoteKind
 from fuzzyrank.report.methods import method_finding
 from fuzzyrank.report.run_summary import MOST_FAULTS, SETTINGS, RunSummary, number
-from fuzzyrank.report.standings import standing_sentences
+from fuzzyrank.report.standings import missing_standings, standing_sentences
 from fuzzyrank.report.views.comparison import basis_clause
 
 MOST_FINDINGS = 5
@@ -53,6 +53,7 @@ def findings(summary: RunSummary) -> list[str]:
         *_regret_without_share(summary),
         *_violation(summary),
         *(standing_sentences(summary) if has_changes else ()),
+        *missing_standings(summary),
         *_setting(summary),
         *_atlas(summary),
         *_foregone(summary),

@@ -8,8 +8,11 @@ from collections.abc import Iterator
 
 from fuzzyrank.errors import counted
 from fuzzyrank.fuzzy.arithmetic import percent
+from fuzzyrank.measures import Standing
 from fuzzyrank.report.document import Cell, Table
+from fuzzyrank.report.ranking_table import count_of_compared, share_interval
 from fuzzyrank.report.run_summary import CsvRow, RunSummary, number
+from fuzzyrank.results.of_candidates import column_name
 
 # The verdicts that get a column only if some plan has them, with the title of that column.
 _RARE_VERDICTS = {"infeasible": "not feasible", "unsupported": "unsupported", "error": "errors"}
@@ -21,33 +24,60 @@ def _under_the_baseline(summary: RunSummary) -> list[CsvRow]:
 
 def method_finding(summary: RunSummary) -> Iterator[str]:
     """Yield the cost of the choice of method beside that of the choice of ranking."""
-    rows = [row for row in _under_the_baseline(summary) if int(row["regrets"])]
-    if not rows:
+    rows = _under_the_baseline(summary)
+    if not any(int(row["regrets"]) for row in rows):
         return
-    best = min(rows, key=lambda row: number(row["mean_relative_regret"]))
-    method = best["method"]
-    subject = f"the best method, {method}," if len(rows) > 1 else f"the method {method}"
+    # A mean regret covers only feasible plans. So a method that refuses the hard problems, or
+    # fails on them, must not win by its mean.
+    chosen = min(rows, key=lambda row: (-int(row["regrets"]), number(row["mean_relative_regret"])))
+    method = chosen["method"]
+    failures = sum(int(row["infeasible"]) + int(row["error"]) for row in rows)
+    is_best = _can_be_ordered(rows, "regrets") and not failures
+    subject = f"the best method, {method}," if is_best else f"the method {method}"
+
+    sentence = _beside_a_ranking(summary, chosen, subject) or _alone(summary, chosen, subject)
+    infeasible = int(chosen["infeasible"])
+    if infeasible:
+        sentence += f" On {counted(infeasible, 'other problem')}, its plan is not feasible."
+    yield sentence
+
+
+def _alone(summary: RunSummary, row: CsvRow, subject: str) -> str:
+    """Return the sentence on what a method loses."""
+    problems = counted(int(row["regrets"]), "problem")
+    loss = _share(row["mean_relative_regret"])
+    baseline = summary.baseline
+    return f"On average over {problems}, {subject} loses {loss} of the optimum under {baseline}."
+
+
+def _beside_a_ranking(summary: RunSummary, chosen: CsvRow, subject: str) -> str | None:
+    """Return the sentence on what a method and the worst ranking lose, if both have a regret."""
     # Equivalent rankings count once, and the baseline loses nothing by its own judgement.
     others = {row["ranking"] for row in summary.others}
     paired = [
         row
         for row in summary.methods
-        if row["method"] == method and row["ranking"] in others and int(row["paired"])
+        if row["method"] == chosen["method"] and row["ranking"] in others and int(row["paired"])
     ]
     if not paired:
-        problems = counted(int(best["regrets"]), "problem")
-        loss = _share(best["mean_relative_regret"])
-        baseline = summary.baseline
-        yield f"On average over {problems}, {subject} loses {loss} of the optimum under {baseline}."
-        return
+        return None
     worst = max(paired, key=lambda row: number(row["paired_ranking_regret"]))
     ranking = worst["ranking"]
-    rival = f"the worst ranking, {ranking}," if len(paired) > 1 else f"the ranking {ranking}"
-    yield (
-        f"On average over {counted(int(worst['paired']), 'problem')}, {subject} loses "
+    is_worst = _can_be_ordered(paired, "paired")
+    rival = f"the worst ranking, {ranking}," if is_worst else f"the ranking {ranking}"
+    problems = counted(int(worst["paired"]), "problem")
+    if worst["paired"] != chosen["regrets"]:  # then the table of methods has another mean
+        problems = f"the {problems} where both have a regret"
+    return (
+        f"On average over {problems}, {subject} loses "
         f"{_share(worst['paired_method_regret'])} of the optimum, and {rival} loses "
         f"{_share(worst['paired_ranking_regret'])}, as {summary.baseline} judges both."
     )
+
+
+def _can_be_ordered(rows: list[CsvRow], count_column: str) -> bool:
+    """Return whether there are several means, and all rest on equally many problems."""
+    return len(rows) > 1 and len({row[count_column] for row in rows}) == 1
 
 
 def method_tables(summary: RunSummary) -> Iterator[Table]:
@@ -57,12 +87,16 @@ def method_tables(summary: RunSummary) -> Iterator[Table]:
         return
     columns: dict[str, list[Cell]] = {
         f"method, under {summary.baseline}": [row["method"] for row in rows],
-        "optimal": list(map(_optimal, rows)),
+        "optimal": [count_of_compared(row, "optimal") for row in rows],
         "share": [percent(number(row["share_optimal"])) for row in rows],
-        "95% interval": list(map(_interval, rows)),
+        "95% interval": [share_interval(row, "share") for row in rows],
         "mean regret": list(map(_mean_regret, rows)),
         "worst regret": [_share(row["worst_relative_regret"]) for row in rows],
     }
+    for standing in summary.named_standings:
+        if not standing.is_share:  # a measure in the objective's units has no mean over problems
+            cells: list[Cell] = [_mean_measure(summary, row, standing) for row in rows]
+            columns[column_name(standing.title, columns)] = cells
     for verdict, title in _RARE_VERDICTS.items():
         counts = [int(row[verdict]) for row in rows]
         if any(counts):
@@ -80,25 +114,21 @@ def method_notes(summary: RunSummary) -> Iterator[str]:
         )
 
 
-def _optimal(row: CsvRow) -> str:
-    optimal = int(row["optimal"])
-    compared = int(row["compared"])
-    if not compared:
-        return "not compared"
-    return f"{f'{optimal:,}' if optimal else 'none'} of {compared:,}"
-
-
-def _interval(row: CsvRow) -> str:
-    low, high = (percent(number(row[key])) for key in ("share_low", "share_high"))
-    return low and f"{low} to {high}"
-
-
 def _mean_regret(row: CsvRow) -> str:
     """Return the mean regret, with its count if that is not the count of compared problems."""
     mean = _share(row["mean_relative_regret"])
     if mean and row["regrets"] != row["compared"]:
         return f"{mean} over {int(row['regrets']):,}"
     return mean
+
+
+def _mean_measure(summary: RunSummary, row: CsvRow, standing: Standing) -> str:
+    """Return the mean of a measure over a method's plans, with its count if some have no value."""
+    values = summary.measured.get((row["method"], standing.name))
+    if not values:
+        return ""
+    mean = standing.text(sum(values) / len(values))
+    return mean if len(values) == int(row["compared"]) else f"{mean} over {len(values):,}"
 
 
 def _share(cell: str) -> str:

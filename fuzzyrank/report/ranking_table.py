@@ -33,7 +33,7 @@ def ranking_table(summary: RunSummary, most: int | None = None) -> Table:
     for title, text in _against_the_baseline(summary).items():
         columns[title] = partial(_unless_baseline, text)
     for standing, standings in summary.standings.items():
-        if len({row["mean"] for row in standings}) > 1:
+        if summary.has_column(standing):
             means = {row["ranking"]: standing.text(number(row["mean"])) for row in standings}
             columns[column_name(standing.title, columns)] = partial(_looked_up, means)
     for title in _DETAILS if most else ():
@@ -72,7 +72,7 @@ def _against_the_baseline(summary: RunSummary) -> dict[str, Callable[[CsvRow], s
     columns: dict[str, Callable[[CsvRow], str]] = {}
     if summary.worst("plans_changed"):
         columns["share"] = lambda row: percent(number(row["plan_share"]))
-        columns["95% interval"] = _interval
+        columns["95% interval"] = lambda row: share_interval(row, "plan_share")
     if summary.worst("worst_relative_regret"):
         columns["mean regret"] = partial(_regret, "mean_relative_regret")
     if summary.worst("worst_relative_regret") or summary.worst("unlimited_regret"):
@@ -99,17 +99,23 @@ def _name(summary: RunSummary, row: CsvRow) -> str:
 
 
 def _changed(row: CsvRow) -> str:
-    changed = int(row["plans_changed"])
-    compared = int(row["compared"])
     if row["ranking"] == row["baseline"]:
         return "baseline"
+    return count_of_compared(row, "plans_changed")
+
+
+def count_of_compared(row: CsvRow, column: str) -> str:
+    """Return a count of problems beside the number that were compared, as in "3 of 20"."""
+    count = int(row[column])
+    compared = int(row["compared"])
     if not compared:
         return "not compared"
-    return f"{f'{changed:,}' if changed else 'none'} of {compared:,}"
+    return f"{f'{count:,}' if count else 'none'} of {compared:,}"
 
 
-def _interval(row: CsvRow) -> str:
-    low, high = (percent(number(row[key])) for key in ("plan_share_low", "plan_share_high"))
+def share_interval(row: CsvRow, column: str) -> str:
+    """Return the 95% interval of a share, from the two columns that end in _low and _high."""
+    low, high = (percent(number(row[f"{column}_{end}"])) for end in ("low", "high"))
     return low and f"{low} to {high}"
 
 

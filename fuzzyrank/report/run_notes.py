@@ -89,8 +89,7 @@ def _regret(summary: RunSummary) -> Iterator[str]:
 def _measures(summary: RunSummary) -> Iterator[str]:
     """Yield the meaning of each measure that has a column in the table of rankings."""
     for standing, rows in summary.standings.items():
-        is_constant = len({row["mean"] for row in rows}) == 1
-        if not is_constant:
+        if summary.has_column(standing):
             problems = counted(int(rows[0]["problems"]), "problem")
             title = standing.title.capitalize() if standing.key else standing.title
             yield f"{title}: {standing.meaning}; the mean over {problems}."

@@ -70,18 +70,26 @@ class RunSummary:
         self.rankings = [by_label[leader] for leader in self.groups]
         self.others = [row for row in self.rankings if row["ranking"] != self.baseline]
 
+        self.named_standings = [  # those of the measures that the user asked for by their labels
+            Standing.of_measure(each["label"], each["better"], each["description"])
+            for each in self.run.get("measures", ())
+        ]
         self.standings: dict[Standing, list[CsvRow]] = {}  # each with the best ranking first
         if results.has("standings"):
-            by_name = {standing.name: standing for standing in KEYED_STANDINGS}
-            for each in self.run.get("measures", ()):
-                label = each["label"]
-                by_name[label] = Standing.of_measure(label, each["better"], each["description"])
+            by_name = {each.name: each for each in [*KEYED_STANDINGS, *self.named_standings]}
             for row in results.rows("standings"):
                 if row["ranking"] in self.groups:
                     self.standings.setdefault(by_name[row["measure"]], []).append(row)
 
         # From method_summary.csv.
         self.methods = list(results.rows("method_summary")) if results.has("method_summary") else []
+
+        # From measures.csv: the values under the baseline, by method and by measure.
+        self.measured: dict[tuple[str, str], list[float]] = {}
+        for row in results.rows("measures") if self.methods and self.named_standings else ():
+            if row["ranking"] == self.baseline and row["value"]:
+                values = self.measured.setdefault((row["method"], row["measure"]), [])
+                values.append(float(row["value"]))
 
         # From problems.csv.
         self.counts: Counter[tuple[str, str]] = Counter()  # of problems, by column and value
@@ -141,6 +149,14 @@ class RunSummary:
         return (
             self.worst("worst_moved") if self.total("shifted") or self.total("violated") else None
         )
+
+    def has_column(self, standing: Standing) -> bool:
+        """Return whether the table of rankings shows a standing.
+
+        It does so if the rankings differ in it, or if the user named its measure.
+        """
+        means = {row["mean"] for row in self.standings[standing]}
+        return len(means) > 1 or standing in self.named_standings
 
     def name(self, label: str) -> str:
         """Return a ranking's label with those of its equivalents, as in "yager = nasseri"."""

@@ -30,7 +30,7 @@ def standing_sentences(summary: RunSummary) -> Iterator[str]:
         leaders = [row["ranking"] for row in rows if not number(row["behind_low"]) > 0]
         if rows[0]["best"] == "true":
             yield f"The best ranking by {standing.judge} is {summary.name(first)}{scope}."
-        elif len({row["mean"] for row in rows}) == 1:  # then no table shows that mean
+        elif len({row["mean"] for row in rows}) == 1:
             mean = standing.text(number(rows[0]["mean"]))
             problems = counted(count, "problem")
             yield f"By {standing.judge}, every ranking has the same mean over {problems}: {mean}."
@@ -41,6 +41,16 @@ def standing_sentences(summary: RunSummary) -> Iterator[str]:
             yield f"By {standing.judge}, {names} lead, and cannot be told apart{scope}."
         else:
             yield f"No ranking is clearly best by {standing.judge}{scope}."
+
+
+def missing_standings(summary: RunSummary) -> Iterator[str]:
+    """Yield a sentence for each measure that the user named, but that has no mean."""
+    for standing in summary.named_standings:
+        if standing not in summary.standings:
+            yield (
+                f"The measure {standing.name} has no mean, because on every problem, some ranking "
+                "has no finite value for it."
+            )
 
 
 def standing_tables(summary: RunSummary) -> Iterator[Table]:

@@ -190,8 +190,50 @@ def test_the_summaries_follow_from_the_rows(run, cli):
     page = Path("out/report.html").read_text("utf-8")
     for words in ("method, under yager", "diagonal(shift=1)", "the width of the objective&#39;s"):
         assert words in page
+    of_vogel = measures.query("ranking == 'yager' and method == 'vogel'")
+    (vogel_line,) = (line for line in printed.splitlines() if line.startswith("vogel"))
+    assert float(vogel_line.split()[-2]) == pytest.approx(of_vogel["value"].mean(), rel=1e-5)
     assert results.run["methods"][1]["citation"] == "nobody"
     assert list(results.run["plugins"]) == ["mine.py"]
+
+
+UNEVEN = """
+import numpy as np
+import fuzzyrank as fr
+
+def lucky(crisp):
+    '''Its plan is optimal on the first problem, and not feasible on the others.'''
+    plan = fr.solve(crisp.problem, crisp.ranking).x
+    return plan if crisp.problem.name.endswith(")-001") else [0] * len(plan)
+
+@fr.hookimpl
+def fuzzyrank_register_methods(register):
+    register("lucky", lucky)
+    register("any", lambda crisp: np.eye(4) if crisp.table else crisp.bounds[:, 1])
+
+@fr.hookimpl
+def fuzzyrank_register_measures(register):
+    register("forgotten", lambda solution: None, better="lower")
+"""
+
+
+@pytest.mark.parametrize(
+    ("methods", "words"),
+    [
+        ("vogel, lucky", "On average over 12 problems, the method vogel loses"),
+        ("vogel, any", "On average over 13 problems, the method any loses"),
+        ("lucky", "On 12 other problems, its plan is not feasible."),
+    ],
+)
+def test_a_method_never_wins_by_the_problems_that_it_misses(run, write, methods, words):
+    study = STUDY.replace("vogel, {diagonal: {shift: [0, 1]}}", methods)
+    assert words in run(study, "--plugin", write("uneven.py", UNEVEN)).stdout
+
+
+def test_a_measure_that_never_has_a_value_is_named(run, write):
+    result = run(STUDY, "--plugin", write("uneven.py", UNEVEN), "--measure", "forgotten")
+    assert "The measure forgotten has no mean" in Path("out/summary.md").read_text("utf-8")
+    assert "The measure forgotten has no mean" in result.stdout
 
 
 @pytest.mark.parametrize(
@@ -303,6 +345,7 @@ def test_each_generated_problem_has_its_own_stream_and_name(run):
         ("generate: jobs, sise: 3", "e.yaml:3: unknown key 'sise'; did you mean 'size'?"),
         ("generate: jobs, cuont: 3", "did you mean 'count'?"),
         ("generate: jobs, rows: 3", "unknown jobs parameter 'rows'"),
+        ("generate: jobs, rng: 3", "put it after a *"),
         ("generate: jbos", "did you mean 'jobs'?"),
         ("genrate: jobs, size: 3", "did you mean 'generate'?"),
         ("generate: jobs(size=2), size: 3", "given size twice"),
@@ -343,7 +386,7 @@ def test_a_suite_is_a_folder_or_a_list(cli, write, monkeypatch):
         ("[{'suite': 'odd'}]", "among its own entries"),
         ("[{'generate': 'diet', 'count': 0}]", "a whole number from 1 up"),
         ("[print]", "cannot stand here"),
-        ("['missing.yaml']", "matches no file"),
+        ("['missing.yaml']", "that the package ships its problem files"),
     ],
 )
 def test_a_faulty_suite_is_named(cli, write, problems, words):
