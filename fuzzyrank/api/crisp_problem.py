@@ -108,7 +108,8 @@ class CrispTable:
            [nan, 5. ]])
     """
 
-    exact_costs: tuple[tuple[Fraction | None, ...], ...]
+    cost_numerators: tuple[tuple[int | None, ...], ...]
+    cost_denominator: int
     exact_supply: tuple[Fraction, ...]
     exact_demand: tuple[Fraction, ...]
     has_side_constraints: bool
@@ -116,8 +117,20 @@ class CrispTable:
     destinations: tuple[str, ...]
 
     @cached_property
+    def exact_costs(self) -> tuple[tuple[Fraction | None, ...], ...]:
+        return tuple(
+            tuple(None if each is None else Fraction(each, self.cost_denominator) for each in row)
+            for row in self.cost_numerators
+        )
+
+    @cached_property
     def costs(self) -> Floats:
-        return np.array(self.exact_costs, dtype=float)  # None becomes NaN
+        return np.array(
+            [
+                [math.nan if each is None else each / self.cost_denominator for each in row]
+                for row in self.cost_numerators
+            ]
+        )
 
     @cached_property
     def supply(self) -> Floats:

@@ -7,14 +7,14 @@ Books differ on the details, and docs/methods.md fixes ours. The first paragraph
 docstring is the description that users see.
 """
 
-import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from operator import itemgetter
+from operator import itemgetter, sub
 from typing import TypeAlias
 
 from fuzzyrank.api.crisp_problem import CrispProblem, CrispTable
 from fuzzyrank.errors import Unsupported
+from fuzzyrank.fuzzy.arithmetic import as_python_integers
 from fuzzyrank.plugin.hookspec import RegisterMethod, hookimpl
 
 TIE = "a tie was broken, so another book may get another total"
@@ -56,7 +56,7 @@ class _OpenTable:
 
     def __init__(self, table: CrispTable, sense: str) -> None:
         height = len(table.sources)
-        margins, self.unit = _as_whole_numbers([*table.exact_supply, *table.exact_demand])
+        margins, self.unit = as_python_integers([*table.exact_supply, *table.exact_demand])
         self.supply = margins[:height]
         self.demand = margins[height:]
         self.costs = _costs_to_minimise(table, sense)
@@ -114,8 +114,10 @@ def _built(crisp: CrispProblem, best_cells: Callable[[_OpenTable], set[Cell]]) -
         # With one row or one column left, every order of the steps gives the same plan.
         has_a_choice = len(table.rows) > 1 and len(table.columns) > 1
         cells = best_cells(table) if has_a_choice else _first_cell(table)
-        had_a_tie |= len(cells) > 1
-        table.fill(min(cells, key=table.tie_break))
+        if len(cells) > 1:
+            had_a_tie = True
+            cells = {min(cells, key=table.tie_break)}
+        table.fill(cells.pop())
     if had_a_tie:
         crisp.note(TIE)
 
@@ -134,7 +136,8 @@ def _first_cell(table: _OpenTable) -> set[Cell]:
 
 
 def _cheapest_cells(table: _OpenTable) -> set[Cell]:
-    return _cells_of_least(table, table.open_costs())
+    by_row = table.open_costs()
+    return _least_in_best_rows(table, by_row, list(map(min, by_row)))
 
 
 def _cells_of_greatest_gap(table: _OpenTable) -> set[Cell]:
@@ -147,65 +150,57 @@ def _cells_of_greatest_gap(table: _OpenTable) -> set[Cell]:
     greatest = max(row_penalties + column_penalties)
 
     cells = set()
-    for i, costs, penalty in zip(table.rows, by_row, row_penalties, strict=True):
-        if penalty == greatest:
-            cells |= {(i, j) for j in _with_least(table.columns, costs)}
-    for j, costs, penalty in zip(table.columns, by_column, column_penalties, strict=True):
-        if penalty == greatest:
-            cells |= {(i, j) for i in _with_least(table.rows, costs)}
+    for k in _positions(row_penalties, greatest):
+        for position in _positions(by_row[k], min(by_row[k])):
+            cells.add((table.rows[k], table.columns[position]))
+    for k in _positions(column_penalties, greatest):
+        for position in _positions(by_column[k], min(by_column[k])):
+            cells.add((table.rows[position], table.columns[k]))
     return cells
 
 
 def _cells_of_least_difference(table: _OpenTable) -> set[Cell]:
     """Return the cells with the least of Russell's differences."""
     # With u_i and v_j the greatest open costs of row i and column j,  Δ_ij = c_ij - u_i - v_j.
+    # So the least Δ of a row is  min_j (c_ij - v_j) - u_i.
     by_row = table.open_costs()
-    v = list(map(max, zip(*by_row, strict=True)))
-    differences = []
-    for costs in by_row:
-        u = max(costs)
-        differences.append([cost - u - v_j for cost, v_j in zip(costs, v, strict=True)])
-    return _cells_of_least(table, differences)
+    u = map(max, by_row)
+    v = list(map(max, *by_row))
+    less_v = [list(map(sub, costs, v)) for costs in by_row]
+    least_of_rows = list(map(sub, map(min, less_v), u))
+    return _least_in_best_rows(table, less_v, least_of_rows)
 
 
-def _cells_of_least(table: _OpenTable, values: Sequence[Sequence[int]]) -> set[Cell]:
-    """Return the open cells that have the least value, given a value for each open cell."""
-    least = min(map(min, values))
+def _least_in_best_rows(
+    table: _OpenTable, values: Sequence[Sequence[int]], scores: Sequence[int]
+) -> set[Cell]:
+    """Return the cells of least value in the rows of least score.
+
+    There is a value for each open cell, and a score for each open row.
+    """
     cells = set()
-    for i, row in zip(table.rows, values, strict=True):
-        if least in row:
-            cells |= {(i, j) for j in _with_least(table.columns, row)}
+    for k in _positions(scores, min(scores)):
+        for position in _positions(values[k], min(values[k])):
+            cells.add((table.rows[k], table.columns[position]))
     return cells
 
 
-def _with_least(positions: Sequence[int], values: Sequence[int]) -> list[int]:
-    """Return those of some positions whose value is the least."""
-    least = min(values)
-    return [k for k, value in zip(positions, values, strict=True) if value == least]
+def _positions(values: Sequence[int], wanted: int) -> list[int]:
+    """Return each position that holds the wanted value."""
+    if values.count(wanted) == 1:  # this is the usual case, and needs no loop in Python
+        return [values.index(wanted)]
+    return [k for k, value in enumerate(values) if value == wanted]
 
 
 def _costs_to_minimise(table: CrispTable, sense: str) -> list[list[int]]:
     """Return the costs as whole numbers, with profits negated, and M for each forbidden route."""
-    cells = [cost for row in table.exact_costs for cost in row]
-    whole, _ = _as_whole_numbers([0 if cost is None else cost for cost in cells])
+    rows = table.cost_numerators
+    largest = max(abs(cost or 0) for row in rows for cost in row)
     # A rule compares sums of at most three costs. So with this M, two such sums are always in the
     # order of their multiples of M first, just as if M were a symbol.
-    big_m = 6 * max(map(abs, whole)) + 1
+    big_m = 6 * largest + 1
     sign = -1 if sense == "max" else 1
-    costs = [
-        big_m if cost is None else sign * value for cost, value in zip(cells, whole, strict=True)
-    ]
-    width = len(table.destinations)
-    return [costs[start : start + width] for start in range(0, len(costs), width)]
-
-
-def _as_whole_numbers(values: Iterable[Fraction | int]) -> tuple[list[int], int]:
-    """Return the numerators of some fractions over their common denominator, and that
-    denominator.
-    """
-    ratios = [value.as_integer_ratio() for value in values]
-    common = math.lcm(*{denominator for _, denominator in ratios})
-    return [numerator * (common // denominator) for numerator, denominator in ratios], common
+    return [[big_m if cost is None else sign * cost for cost in row] for row in rows]
 
 
 @hookimpl

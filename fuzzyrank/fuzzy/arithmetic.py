@@ -7,6 +7,7 @@ convert on the way in and out, so that users only ever see Fractions.
 
 import math
 import re
+from collections.abc import Iterable
 from decimal import Context, Decimal
 from fractions import Fraction
 from numbers import Rational
@@ -256,3 +257,13 @@ def as_integers(values: Numbers) -> tuple[Numbers, int]:
     factor_for = {denominator: common // denominator for denominator in denominators}
     numerators = [value.numerator * factor_for[value.denominator] for value in fractions]
     return np.array(numerators, dtype=object), common
+
+
+def as_python_integers(values: Iterable[Fraction | int]) -> tuple[list[int], int]:
+    """Return what `as_integers` does, but in Python's own ints.
+
+    Those of gmpy2 are quicker for the long numbers of a simplex, and these for short ones.
+    """
+    ratios = [value.as_integer_ratio() for value in values]
+    common = math.lcm(*{denominator for _, denominator in ratios})
+    return [numerator * (common // denominator) for numerator, denominator in ratios], common

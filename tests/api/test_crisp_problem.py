@@ -78,3 +78,14 @@ def test_what_has_no_crisp_problem_is_unsupported():
     trapezoid = fr.Problem.from_arrays([[1, 2, 3, 4]], [[1]], [1], notation="corners")
     with pytest.raises(fr.Unsupported, match="for triangles"):
         fr.defuzzify(trapezoid, "(a + 4 b + c)/6")
+
+
+@pytest.mark.parametrize("label", ["nasseri", "graded-mean", "adamo(level=0.3)", "centroid"])
+def test_each_cost_of_a_table_is_the_rank_of_that_cost(label):
+    problem = fr.load_suite("standard")[
+        "standard(family=transportation, spread=0.6, skew=0.5, core=0.05)-001"
+    ]
+    crisp = fr.defuzzify(problem, label)
+    ranks = [fr.ranking(label)(cost) for cost in problem.costs.values()]
+    assert [cost for row in crisp.table.exact_costs for cost in row] == ranks
+    assert crisp.table.costs.ravel().tolist() == crisp.c.tolist() == list(map(float, ranks))

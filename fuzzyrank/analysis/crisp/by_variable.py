@@ -16,7 +16,7 @@ from fuzzyrank.analysis.crisp.equivalent import CrispEquivalent, crisp_equivalen
 from fuzzyrank.analysis.crisp.ranked import RankedProblem
 from fuzzyrank.arrays import Numbers
 from fuzzyrank.errors import Unsupported, listing
-from fuzzyrank.fuzzy.arithmetic import as_fraction, as_simple_fraction, from_gmp, to_gmp
+from fuzzyrank.fuzzy.arithmetic import as_fraction, as_python_integers, as_simple_fraction
 from fuzzyrank.model.terms import Entries
 
 
@@ -29,9 +29,13 @@ class RankedRows(NamedTuple):
 
 
 class RankedTable(NamedTuple):
-    """A transportation or assignment table under one ranking, in exact fractions."""
+    """A transportation or assignment table under one ranking, in exact numbers.
 
-    costs: tuple[tuple[Fraction | None, ...], ...]  # None for a forbidden route
+    The costs have a common denominator, because whole numbers are much quicker than fractions.
+    """
+
+    cost_numerators: tuple[tuple[int | None, ...], ...]  # None for a forbidden route
+    cost_denominator: int
     supply: tuple[Fraction, ...]
     demand: tuple[Fraction, ...]
     has_side_constraints: bool
@@ -43,6 +47,7 @@ class ByVariable:
     def __init__(self, crisp: CrispEquivalent) -> None:
         self.crisp = crisp
         self._tables: dict[int, RankedTable] = {}
+        self._whole_rows: dict[int, tuple[list[int], int]] = {}
 
     def require_linear(self, k: int) -> None:
         """Raise Unsupported unless the ranking makes a linear program in the user's variables."""
@@ -66,17 +71,39 @@ class ByVariable:
 
     def costs(self, k: int) -> Numbers:
         """Return the ranked cost of each variable."""
-        crisp = self.crisp
-        signs = crisp.layout.signs
-        n = len(signs.variables)
-        weights = crisp.chains[k, 0] * crisp.ranking_set.scales(crisp.layout.exact)[k]
+        weights = self._weights(k)
         (used,) = weights.nonzero()
-        by_column = to_gmp(weights[used]) @ self._cost_rows[used, :n]
-        return from_gmp(by_column * signs.sign[:n])
+        return np.asarray(weights[used] @ self._cost_rows[used])
+
+    def _whole_costs(self, k: int) -> tuple[Numbers, int]:
+        """Return the exact ranked costs as numerators, with their common denominator."""
+        # Cost row r is  n_r / d_r.  So the ranked costs are  Σ_r (w_r / d_r) n_r.
+        weights = self._weights(k)
+        numerators = []
+        factors = []
+        for r in weights.nonzero()[0].tolist():
+            if r not in self._whole_rows:
+                self._whole_rows[r] = as_python_integers(self._cost_rows[r])
+            row_numerators, row_denominator = self._whole_rows[r]
+            numerators.append(row_numerators)
+            factors.append(Fraction(weights[r], row_denominator))
+        whole_factors, denominator = as_python_integers(factors)
+        costs = np.array(whole_factors, dtype=object) @ np.array(numerators, dtype=object)
+        return costs, denominator
+
+    def _weights(self, k: int) -> Numbers:
+        """Return the weight of each cost row, in the ranking's own scale."""
+        crisp = self.crisp
+        return np.asarray(crisp.chains[k, 0] * crisp.ranking_set.scales(crisp.layout.exact)[k])
 
     @cached_property
     def _cost_rows(self) -> Numbers:
-        return to_gmp(self.crisp.programs[0].costs)  # all the programs have the same
+        """The cost rows, with the axes (cost rows, variables). All the programs have the same."""
+        signs = self.crisp.layout.signs
+        n = len(signs.variables)
+        rows = self.crisp.programs[0].costs[:, :n].copy()
+        rows[:, signs.sign[:n] < 0] *= -1
+        return rows
 
     def rows(self, k: int) -> RankedRows:
         """Return the ranked constraints."""
@@ -113,8 +140,8 @@ class ByVariable:
         routes = problem.routes
         assert routes is not None
         lower, upper = self._limits(k)
-        costs = self.costs(k)
-        costs[problem.upper == 0] = None
+        numerators, denominator = self._whole_costs(k)
+        numerators[problem.upper == 0] = None
 
         # In a plain table, one side is met in full, and each margin of the other is at most a
         # limit.
@@ -131,7 +158,8 @@ class ByVariable:
             has_plain_bounds &= bool((problem.upper >= most)[is_bounded].all())
         has_only_margins = len(problem.rows) == sum(routes.shape)
         return RankedTable(
-            costs=tuple(map(tuple, costs.reshape(routes.shape).tolist())),
+            cost_numerators=tuple(map(tuple, numerators.reshape(routes.shape).tolist())),
+            cost_denominator=denominator,
             supply=tuple(map(as_fraction, supply.tolist())),
             demand=tuple(map(as_fraction, demand.tolist())),
             has_side_constraints=not (has_only_margins and has_plain_margins and has_plain_bounds),
