@@ -112,6 +112,11 @@ def method_notes(summary: RunSummary) -> Iterator[str]:
             "% of the optimum. methods.csv has each plan's verdict, and the reason for any that is "
             "missing or not feasible."
         )
+    if summary.measured:
+        yield (
+            "In the table of methods, a measure is the mean over that method's feasible plans. The "
+            "means of the rankings may rest on other problems."
+        )
 
 
 def _mean_regret(row: CsvRow) -> str:
