@@ -195,7 +195,7 @@ class Mixes:
         with_targets = region.with_rows(Entries.of(-self.weights @ region.costs), -targets)
         coefficients_of_t = in_arithmetic(np.repeat([0, -1], [m, len(targets)]), exact)
         # A column needs a lower bound. Any negative one will do: only the sign of t matters then.
-        least_t = -(abs(targets).max() or 1)
+        least_t = -(max(abs(targets).tolist()) or 1)
 
         # Among equally safe plans, the best under the even mix is taken, and then the least fuzzy.
         chain = zeros((1, 2, cost_rows + 1), exact)

@@ -166,7 +166,7 @@ def _without_noise(x: Floats, problem: Problem) -> Floats:
     A violation is measured against the terms of its own constraint. So -1e-17 would otherwise break
     x >= 0 by 100%.
     """
-    largest = abs(x).max()
+    largest = float(abs(x).max())
     is_noise = abs(x) <= CERTIFIED * min(largest, 1) + CANCELLATION * largest
     x = np.where(is_noise, 0.0, x)
     within_bounds = x.clip(as_floats(problem.lower), as_floats(problem.upper))

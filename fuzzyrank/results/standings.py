@@ -106,4 +106,5 @@ def _losses(objectives: Floats, sense: str) -> Floats:
     Unlike the objectives, these can be averaged over problems of any size and of either sense.
     """
     gains = objectives * (1 if sense == "max" else -1)
-    return relative_regret(gains.max() - gains, gains.max())
+    best = gains.max(keepdims=True)
+    return relative_regret(best - gains, best)
