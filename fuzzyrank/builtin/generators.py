@@ -114,8 +114,9 @@ def _problem(
     names: tuple[str, ...] = (),
     routes: TableRoutes | None = None,
 ) -> Problem:
-    """Return the problem:  optimise cost x  s.t.  row_lower <= matrix x <= row_upper,  0 <= x <=
-    most.
+    """Return a problem with crisp costs.
+
+        optimise cost x   s.t.   row_lower <= matrix x <= row_upper,   0 <= x <= most
 
     The first `binaries` variables are whole. Without `names`, the variables are x1, x2 and so on.
     """
