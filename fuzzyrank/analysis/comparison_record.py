@@ -25,6 +25,7 @@ from fuzzyrank.analysis.crisp.equivalent import CrispEquivalent, crisp_equivalen
 from fuzzyrank.analysis.crisp.level import find_levels
 from fuzzyrank.analysis.crisp.ranked import RankedProblem
 from fuzzyrank.analysis.decisions import Decisions, count_answers
+from fuzzyrank.analysis.integer_notes import FRACTIONAL, search_notes
 from fuzzyrank.analysis.judge import judge, objective_numbers
 from fuzzyrank.analysis.optimal_face import Face, is_one_plan
 from fuzzyrank.analysis.plan import Change, Plan, moved
@@ -56,41 +57,6 @@ T = TypeVar("T")
 
 MOST_SEARCHES = 21  # to learn whether an integer plan is the only optimum
 MOST_REFUTATIONS = 20  # times that a problem is solved again, because a plan refuted an answer
-BY_SEARCH = Note(
-    NoteKind.EXPLANATION,
-    "optimality over the integers rests on HiGHS's search, which we cannot certify",
-)
-BY_EXACT_SEARCH = Note(
-    NoteKind.EXPLANATION,
-    "the numbers are too far apart for HiGHS's search over the integers, so a search in exact "
-    "fractions confirmed the answer",
-)
-MAY_BE_BEATEN = Note(
-    NoteKind.DOUBT,
-    "the numbers are too far apart for HiGHS's search over the integers to be trusted, and the "
-    "problem is too large for a search in exact fractions, so a better plan may exist. Use the "
-    "smallest penalty or big M that works, round the costs to 7 digits, or choose larger units",
-)
-UNSURE_IN_FLOATS = Note(
-    NoteKind.DOUBT,
-    "the numbers are too far apart for a search over the integers in floats to be trusted; to be "
-    "sure of the answer, use --engine exact",
-)
-FRACTIONAL = Note(
-    NoteKind.DOUBT,
-    "a side constraint made the answer fractional; for whole choices, add 'binary: all'",
-)
-
-
-def search_notes(trust: Trust, has_plans: bool) -> list[Note]:
-    """Return the caveat for an answer that has integer variables, if one applies."""
-    if trust is Trust.DOUBTFUL:
-        return [MAY_BE_BEATEN]
-    if trust is Trust.IN_FLOATS:
-        return [UNSURE_IN_FLOATS]
-    if not has_plans:
-        return []
-    return [BY_EXACT_SEARCH if trust is Trust.CONFIRMED else BY_SEARCH]
 
 
 @dataclass(frozen=True, eq=False)

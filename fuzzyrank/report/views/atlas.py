@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from fuzzyrank.analysis.atlas.atlas_record import AtlasRecord
-from fuzzyrank.analysis.comparison_record import search_notes
+from fuzzyrank.analysis.integer_notes import search_notes
 from fuzzyrank.api.conclusions import conclusions, interval_text, safest_region
 from fuzzyrank.errors import listing
 from fuzzyrank.fuzzy.style import Style
