@@ -79,8 +79,7 @@ class CheckRecord:
     def ranked_total(self, k: int) -> Number | None:
         """Return the printed plan's ranked total under ranking k, or None if it has none."""
         status = STATUSES[self.comparison.answers.status[k]]
-        is_refused = self._crisp.ranking_set.group_of[k] in self._crisp.refusals
-        if is_refused or status in (Status.UNSUPPORTED, Status.ERROR):
+        if self._crisp.refusal_of(k) or status in (Status.UNSUPPORTED, Status.ERROR):
             return None
         return ranked_total(self._crisp, k, self._as_printed)
 

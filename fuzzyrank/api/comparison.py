@@ -30,7 +30,7 @@ from fuzzyrank.plugin.label import folded
 from fuzzyrank.rankings.registry import DEFAULT, RankingLike, as_ranking, installed
 from fuzzyrank.results import of_problem
 from fuzzyrank.results.columns import COLUMNS, as_frame, columns_for
-from fuzzyrank.results.of_candidates import by_ranking_then_method, column_name, method_table
+from fuzzyrank.results.of_candidates import column_name, method_positions, method_table
 from fuzzyrank.status import VERDICTS
 
 if TYPE_CHECKING:
@@ -289,12 +289,9 @@ class Comparison:
         plan.
         """
         frame = as_frame(method_table(self.record), COLUMNS["methods"])
-        positions = by_ranking_then_method(len(self), len(frame) // len(self))
+        positions = method_positions(self.record)
         for label, values in self._measured.items():
-            of_methods = values[len(self) :]
-            frame[column_name(label, frame.columns)] = [
-                of_methods[position] for position in positions
-            ]
+            frame[column_name(label, frame.columns)] = [values[each] for each in positions]
         return frame
 
     @property

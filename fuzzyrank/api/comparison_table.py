@@ -34,7 +34,7 @@ from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import equivalent_groups
 from fuzzyrank.results import of_problem
 from fuzzyrank.results.columns import as_rows
-from fuzzyrank.results.of_candidates import by_ranking_then_method, method_table
+from fuzzyrank.results.of_candidates import method_positions, method_table
 
 
 class ComparisonRow(NamedTuple):
@@ -206,9 +206,5 @@ def _rows(
 
 
 def _method_rows(record: ComparisonRecord) -> list[MethodRow]:
-    rankings = len(record.crisp.ranking_set.rankings)
-    positions = by_ranking_then_method(rankings, len(record.by_methods) // rankings)
-    return [
-        MethodRow(Solution(record, rankings + position), cells)
-        for position, cells in zip(positions, as_rows(method_table(record)), strict=True)
-    ]
+    rows = zip(method_positions(record), as_rows(method_table(record)), strict=True)
+    return [MethodRow(Solution(record, position), cells) for position, cells in rows]

@@ -66,7 +66,7 @@ def defuzzify(
     settings = Settings(choose_engines(problem, "auto", 1).engines, request.deadline())
     ranked = RankedProblem.of(problem, ranking_set, settings.exact)
     crisp = crisp_equivalent(ranked, find_levels(ranked, settings))
-    refusal = crisp.refusals.get(0) or _failed_test(crisp)
+    refusal = crisp.refusal_of(0) or _failed_test(crisp)
     if refusal:
         kind = FuzzyrankError if refusal.status.failed else Unsupported
         raise kind(refusal.message)

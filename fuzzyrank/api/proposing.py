@@ -53,8 +53,9 @@ def _refusal(record: ComparisonRecord, k: int) -> Refusal | None:
     message = record.answers.messages.get(k, "")
     if status.failed:
         return Refusal(Status.ERROR, f"there is no optimum to judge a plan by: {message}")
-    is_refused = record.crisp.ranking_set.group_of[k] in record.crisp.refusals
-    return Refusal(status, message) if is_refused or status is Status.UNSUPPORTED else None
+    if record.crisp.refusal_of(k) or status is Status.UNSUPPORTED:
+        return Refusal(status, message)
+    return None
 
 
 def _candidate(method: PluginFunction, k: int, data: ByVariable, plans: "_Plans") -> Candidate:

@@ -10,7 +10,7 @@ from fuzzyrank.errors import counted
 from fuzzyrank.fuzzy.arithmetic import percent
 from fuzzyrank.measures import Standing
 from fuzzyrank.report.document import Cell, Table
-from fuzzyrank.report.ranking_table import count_of_compared, share_interval
+from fuzzyrank.report.ranking_table import count_of_compared, regret_text, share_interval
 from fuzzyrank.report.run_summary import CsvRow, RunSummary, number
 from fuzzyrank.results.of_candidates import column_name
 
@@ -137,5 +137,4 @@ def _mean_measure(summary: RunSummary, row: CsvRow, standing: Standing) -> str:
 
 
 def _share(cell: str) -> str:
-    share = number(cell)
-    return "<0.01%" if 0 < share < 1e-4 else percent(share)
+    return regret_text(number(cell))

@@ -124,7 +124,12 @@ def _regret(column: str, row: CsvRow) -> str:
     if int(row["unlimited_regret"]):
         return "no limit"
     regret = worst_regret(number(row[column]), number(row["worst_violation"]))
-    return "<0.01%" if 0 < regret < 1e-4 else percent(regret) or "–"
+    return regret_text(regret) or "–"
+
+
+def regret_text(share: float) -> str:
+    """Return a relative regret in %, or "" for NaN. A tiny one is not written in full."""
+    return "<0.01%" if 0 < share < 1e-4 else percent(share)
 
 
 def _regret_on_zero(row: CsvRow) -> str:

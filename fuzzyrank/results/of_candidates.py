@@ -18,18 +18,24 @@ from fuzzyrank.status import Status
 _METHOD_COLUMNS = [name for name in COLUMNS["methods"] if name != "problem"]
 
 
-def by_ranking_then_method(rankings: int, methods: int) -> list[int]:
+def _by_ranking_then_method(rankings: int, methods: int) -> list[int]:
     """Return the positions of so many methods' candidates, in the order of the tables."""
     return [method * rankings + k for k, method in product(range(rankings), range(methods))]
+
+
+def method_positions(record: ComparisonRecord) -> list[int]:
+    """Return the position among a comparison's candidates of each row of `method_table`."""
+    rankings = len(record.crisp.ranking_set.rankings)
+    positions = _by_ranking_then_method(rankings, len(record.by_methods) // rankings)
+    return [rankings + position for position in positions]
 
 
 def method_table(record: ComparisonRecord) -> Table:
     """Return the rows of methods.csv."""
     labels = record.crisp.ranking_set.labels
-    judgements = record.by_methods
     rows = []
-    for position in by_ranking_then_method(len(labels), len(judgements) // len(labels)):
-        judgement = judgements[position]
+    for position in method_positions(record):
+        judgement = record.by_methods[position - len(labels)]
         candidate = judgement.candidate
         total = None
         if candidate.plan:
@@ -66,7 +72,7 @@ def measure_table(
 ) -> Table:
     """Return the rows of measures.csv, given the `values` of `Measurements`."""
     makers = [SIMPLEX, *methods]
-    positions = by_ranking_then_method(len(rankings), len(makers))
+    positions = _by_ranking_then_method(len(rankings), len(makers))
     rows = []
     for (ranking, method), position in zip(product(rankings, makers), positions, strict=True):
         for measure in measures:

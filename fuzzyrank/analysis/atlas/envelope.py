@@ -19,6 +19,8 @@ from fractions import Fraction
 from itertools import count
 from operator import mul
 
+from fuzzyrank.fuzzy.arithmetic import as_python_integers
+
 Mix = tuple[Fraction, ...]  # shares of the simplex's corners, with sum 1
 
 _VERTICAL = 0  # the number of the ray that points straight up
@@ -174,5 +176,5 @@ def dot(values: Sequence[Fraction], mix: Sequence[Fraction]) -> Fraction:
 
 def _as_integers(values: Sequence[Fraction]) -> tuple[int, ...]:
     """Return the least positive multiple of a vector that clears all its denominators."""
-    multiple = math.lcm(*(value.denominator for value in values))
-    return tuple(int(value * multiple) for value in values)
+    numerators, _ = as_python_integers(values)
+    return tuple(numerators)

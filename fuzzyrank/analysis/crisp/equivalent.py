@@ -74,6 +74,10 @@ class CrispEquivalent:
         """Return the program of the ranking at this position."""
         return self.programs[int(self.program_of_group[self.ranking_set.group_of[ranking]])]
 
+    def refusal_of(self, ranking: int) -> Refusal | None:
+        """Return why the ranking at this position has no program, or None if it has one."""
+        return self.refusals.get(int(self.ranking_set.group_of[ranking]))
+
     def relaxations(self, ranking: int) -> Numbers:
         """Return the multiple of its tolerance that is added to each limit, under one ranking.
 
