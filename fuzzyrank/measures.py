@@ -120,9 +120,7 @@ class MeasureSet:
         worst_case: bool = False,
         simulation: Simulation | None = None,
     ) -> Self:
-        """Return the named measures, with those that the options for the two older kinds ask
-        for.
-        """
+        """Return the named measures, and those that `worst_case` and `simulation` ask for."""
         keyed = {}
         if worst_case:
             for key, name in WORST_CASE_KEYS.items():

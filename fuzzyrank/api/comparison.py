@@ -252,9 +252,7 @@ class Comparison:
 
     @property
     def last_solution(self) -> Solution:
-        """The answer of a single solve: that of its method if it has one, and else of the
-        simplex.
-        """
+        """The answer that `solve` returns. It is the method's plan, if a method was asked for."""
         return Solution(self.record, len(self) + len(self.record.by_methods) - 1)
 
     def _position(self, label: str) -> int:
@@ -285,9 +283,7 @@ class Comparison:
 
     @cached_property
     def methods(self) -> pd.DataFrame:
-        """A row for each ranking and method, which says how that ranking judges the method's
-        plan.
-        """
+        """How each ranking judges the plan of each method, with a row for each such pair."""
         frame = as_frame(method_table(self.record), COLUMNS["methods"])
         positions = method_positions(self.record)
         for label, values in self._measured.items():

@@ -161,9 +161,9 @@ def _has_floats(value: Any) -> bool:
 
 
 def _without_noise(x: Floats, problem: Problem) -> Floats:
-    """Return the amounts, with each one that misses 0, a bound or a whole number by rounding put
-    there.
+    """Return the amounts without their rounding errors.
 
+    An amount that misses 0, a bound or a whole number only by rounding is set to that value.
     A violation is measured against the terms of its own constraint. So -1e-17 would otherwise break
     x >= 0 by 100%.
     """

@@ -77,9 +77,7 @@ class Solution:
     """
 
     def __init__(self, record: ComparisonRecord, position: int) -> None:
-        """Show the candidate at this position: first those of the simplex, then those of
-        methods.
-        """
+        """Make the solution for the candidate at this position in `record.candidates`."""
         answers = record.answers
         ranking_set = record.crisp.ranking_set
         k = position % len(ranking_set.rankings)

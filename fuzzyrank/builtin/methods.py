@@ -75,9 +75,7 @@ class _OpenTable:
         self.amounts: dict[Cell, int] = {}
 
     def tie_break(self, cell: Cell) -> tuple[int, int, int, int]:
-        """Return a key that is least for the cheaper cell, the one that takes more, and the
-        first.
-        """
+        """Return the key by which a tie goes to the cheapest cell, the fullest, and the first."""
         i, j = cell
         return self.costs[i][j], -min(self.supply[i], self.demand[j]), i, j
 

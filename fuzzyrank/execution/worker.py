@@ -44,8 +44,7 @@ class SolveSettings:
     rankings: tuple[str, ...]
     methods: tuple[str, ...]
     measures: tuple[str, ...]
-    # The fingerprint has the code of those from plugins, and each task has its own generator's
-    # label.
+    # The fingerprint has the generators' code, and each task has the label of its own generator.
     generators: tuple[str, ...] = field(metadata=_NOT_IN_THE_KEY)
     fingerprint: Fingerprint
     baseline: int

@@ -44,7 +44,7 @@ from fuzzyrank.simplex.selection import ENGINES
 
 MAX_RANKINGS = 3000  # agreement.csv has a row for each pair
 MAX_FUNCTIONS = 1000  # methods, or measures
-# of a run without a file; unlike nasseri, it ranks a crisp number as itself
+# This is the baseline of a run without a file. Unlike nasseri, it ranks a crisp number as itself.
 SUITE_BASELINE = "yager"
 LARGE_TABLE = 50e6  # bytes
 
@@ -183,8 +183,10 @@ def _tree_in(path: Path) -> Fields:
 
 
 def _tree_for(suites: Sequence[str]) -> Fields:
-    """Return the experiment that stands in for a file: the built-in rankings that `compare`
-    uses.
+    """Return the experiment of a run that has no file.
+
+    It has the built-in rankings that `compare` uses by default. No installed plugin takes part, so
+    the command means the same on every machine.
     """
     plugins = installed().plugins
     rankings = [

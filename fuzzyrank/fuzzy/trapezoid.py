@@ -240,7 +240,7 @@ class Trapezoid(FuzzyOperators):
 def in_gmp(a: Trapezoid) -> Trapezoid:
     """Return an exact number with its values as the rationals of gmpy2.
 
-    No user may get such a one.
+    The result must never reach a user's code, which expects Fractions.
     """
     if float in map(type, a):
         return a

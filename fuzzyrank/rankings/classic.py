@@ -24,8 +24,8 @@ def centroid(a: Fuzzy) -> Number:
     # The centroid is  ∫ x μ(x) dx / ∫ μ(x) dx.  Here x is measured from the left end of the core,
     # so that a number far from zero loses no digits.
     if isinstance(a, Trapezoid):
-        # With the core's width w, the integrals are  (3 w (w + β) + β² - α²) / 6  and  w + (α + β)
-        # / 2.
+        # With the core's width w, the two integrals are
+        #     (3 w (w + β) + β² - α²) / 6   and   w + (α + β) / 2.
         w = a.upper - a.lower
         twice_the_area = w + w + a.alpha + a.beta
         moment = 3 * w * (w + a.beta) + (a.beta - a.alpha) * (a.beta + a.alpha)

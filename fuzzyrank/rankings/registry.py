@@ -48,7 +48,7 @@ DEFAULT = "nasseri"
 class Registry:
     """The rankings of some plugins.
 
-    Through `plugins`, it also leads to all else that they offer.
+    Their methods, measures, generators and suites are found through `plugins`.
     """
 
     def __init__(self, plugins: Plugins) -> None:

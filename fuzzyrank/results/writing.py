@@ -139,7 +139,7 @@ def write_tables(experiment: Experiment, results: Iterable[ProblemResult], folde
 
 
 def _of_candidates(experiment: Experiment, result: ProblemResult) -> dict[str, Table]:
-    """Return the rows of the methods and of the measures, as far as the result lacks them."""
+    """Return the rows of measures.csv, and those of methods.csv if the problem was not solved."""
     labels = experiment.labels
     methods = [each.label for each in experiment.methods]
     measures = [each.label for each in experiment.measures.named]
