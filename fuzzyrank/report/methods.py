@@ -93,10 +93,9 @@ def method_tables(summary: RunSummary) -> Iterator[Table]:
         "mean regret": list(map(_mean_regret, rows)),
         "worst regret": [_share(row["worst_relative_regret"]) for row in rows],
     }
-    for standing in summary.named_standings:
-        if not standing.is_share:  # a measure in the objective's units has no mean over problems
-            cells: list[Cell] = [_mean_measure(summary, row, standing) for row in rows]
-            columns[column_name(standing.title, columns)] = cells
+    for standing in _with_a_mean(summary):
+        cells: list[Cell] = [_mean_measure(summary, row, standing) for row in rows]
+        columns[column_name(standing.title, columns)] = cells
     for verdict, title in _RARE_VERDICTS.items():
         counts = [int(row[verdict]) for row in rows]
         if any(counts):
@@ -112,11 +111,19 @@ def method_notes(summary: RunSummary) -> Iterator[str]:
             "% of the optimum. methods.csv has each plan's verdict, and the reason for any that is "
             "missing or not feasible."
         )
-    if summary.measured:
+    if summary.measured and _with_a_mean(summary):
         yield (
             "In the table of methods, a measure is the mean over that method's feasible plans. The "
             "means of the rankings may rest on other problems."
         )
+
+
+def _with_a_mean(summary: RunSummary) -> list[Standing]:
+    """Return the measures that the table shows.
+
+    One that is better as the objective is cannot be averaged over problems of either sense.
+    """
+    return [standing for standing in summary.named_standings if not standing.is_share]
 
 
 def _mean_regret(row: CsvRow) -> str:
