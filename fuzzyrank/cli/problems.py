@@ -76,7 +76,7 @@ def solve(
         raise InputError("solve takes one method; for several, use `fuzzyrank compare`")
     functions = request.registry.plugins.functions("method", set(methods) - {SIMPLEX})
     if functions and trace:
-        raise InputError("--trace shows the steps of the simplex alone; leave out it or --method")
+        raise InputError("--trace shows only the simplex; leave out --trace or --method")
     problem, _ = read_problem(source)
     record = request.solved(problem, [chosen], traced=trace, propose=proposer(functions))
     solution = Comparison(record).last_solution
