@@ -66,6 +66,7 @@ COLUMNS: dict[str, Columns] = {
         "relative_regret": NUMBER, "basis_changed": FLAG, **_CHANGE, "level": NUMBER,
         "violation": NUMBER, "moved": NUMBER,
     },
+    "basis_changes": {"problem": TEXT, "baseline_basis": TEXT},  # and one TEXT for each ranking
     "agreement": {
         "ranking": TEXT, "other": TEXT,
         **_all(COUNT, "problems", "same", "tie", "different", "status", "failed", "compared"),

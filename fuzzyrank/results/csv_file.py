@@ -27,18 +27,22 @@ def number(value: Number) -> str:
     return f"{value + 0.0:.12g}"  # adding 0 turns -0.0 into 0.0
 
 
+def guarded(value: str) -> str:
+    """Return a text with an apostrophe before it, if a spreadsheet would take it for a formula."""
+    return f"'{value}" if _FORMULA.match(value) else value
+
+
 @lru_cache(maxsize=2**14)
 def text(value: str) -> str:
     """Return the cell for a text, guarded against spreadsheets, and in quotes if it needs them."""
-    if _FORMULA.match(value):
-        value = f"'{value}"
+    value = guarded(value)
     if _NEEDS_QUOTES.search(value):
         return '"' + value.replace('"', '""') + '"'
     return value
 
 
 def as_written(value: str) -> str:
-    """Undo the guard that `text` puts before a would-be formula."""
+    """Return a text without the apostrophe that `guarded` put before it."""
     return value[1:] if value.startswith("'") and _FORMULA.match(value) else value
 
 
@@ -73,12 +77,16 @@ class CsvFile:
         self._columns = list(columns)
         self._is_ascii = True
         self._file = path.open("w", encoding="utf-8", errors="backslashreplace", newline="")
-        self._file.write(",".join(self._columns) + "\n")
+        self.write_texts(self._columns)  # a title may be the label of a ranking
 
     def write(self, table: Table, problem: str | None = None) -> None:
         """Add the rows of a table. If a `problem` is given, its name fills the first column."""
         skipped = 0 if problem is None else 1
         self.write_lines(self.lines(table, skipped), problem)
+
+    def write_texts(self, texts: Iterable[str]) -> None:
+        """Add one row whose cells are all text. For a wide table, this is quicker than `write`."""
+        self.write_lines([",".join(map(text, texts))], None)
 
     def lines(self, table: Table, skipped: int) -> list[str]:
         """Return each row of a table as a line of text, without the first so many columns."""

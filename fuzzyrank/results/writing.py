@@ -22,8 +22,9 @@ from fuzzyrank.plugin.function import PluginFunction
 from fuzzyrank.rankings.notes import other_names
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import as_met
-from fuzzyrank.results import of_problem
+from fuzzyrank.results import basis_changes, of_problem
 from fuzzyrank.results.columns import (
+    TEXT,
     Columns,
     Table,
     as_rows,
@@ -89,7 +90,11 @@ def tables_of(experiment: Experiment) -> dict[str, Columns]:
         "standings": experiment.measures.standings,
     }
     left_out = [name for name, reason in is_written.items() if not reason]
-    return columns_for(experiment.atlas, left_out, experiment.has_shapes)
+    tables = columns_for(experiment.atlas, left_out, experiment.has_shapes)
+
+    others = [label for k, label in enumerate(experiment.labels) if k != experiment.baseline]
+    of_rankings = dict.fromkeys(map(basis_changes.ranking_title, others), TEXT)
+    return tables | {"basis_changes": tables["basis_changes"] | of_rankings}
 
 
 def write_tables(experiment: Experiment, results: Iterable[ProblemResult], folder: Path) -> Totals:
@@ -121,6 +126,9 @@ def write_tables(experiment: Experiment, results: Iterable[ProblemResult], folde
             for name, table in tables.items():
                 if name in files:
                     files[name].write(table, problem.name)
+            files["basis_changes"].write_texts(
+                [problem.name, *basis_changes.row_of(result, baseline)]
+            )
             row = problem.cells
             tally.add(row, result.decisions, result.moved)
             if method_tally:

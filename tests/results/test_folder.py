@@ -79,8 +79,8 @@ def test_its_own_stale_files_go_and_others_files_stay(run, write, cli):
     assert {"regions.csv", "report.html"} <= {path.name for path in Path("out").iterdir()}
     run()
     assert sorted(path.name for path in Path("out").iterdir()) == [
-        ".fuzzyrank", "agreement.csv", "bases.csv", "changes.csv", "notes.csv", "problems.csv",
-        "run.json", "solutions.csv", "summary.csv", "summary.md", "summary.tex",
+        ".fuzzyrank", "agreement.csv", "bases.csv", "basis_changes.csv", "changes.csv", "notes.csv",
+        "problems.csv", "run.json", "solutions.csv", "summary.csv", "summary.md", "summary.tex",
     ]  # fmt: skip
     write("out/regions.csv", "mine too")
     assert "did not write regions.csv" in run(text=TEXT + "atlas: regions", status=2)
