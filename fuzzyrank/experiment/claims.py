@@ -18,9 +18,10 @@ from fuzzyrank.arrays import NO_INDEX
 from fuzzyrank.errors import InputError, listing, located, unknown
 from fuzzyrank.experiment.gates import ROUNDING, Gate
 from fuzzyrank.experiment.schema import Expectation
+from fuzzyrank.experiment.written_number import WrittenNumber
 from fuzzyrank.formats.values import read_fuzzy
 from fuzzyrank.formats.yaml_tree import Text
-from fuzzyrank.fuzzy.arithmetic import Number, short_text
+from fuzzyrank.fuzzy.arithmetic import Number, percent, short_text
 from fuzzyrank.fuzzy.notation import notation_of, values_of
 from fuzzyrank.fuzzy.number import Fuzzy, in_shape, is_crisp
 from fuzzyrank.fuzzy.shape import Shape
@@ -102,22 +103,22 @@ class Claim:
         if expected.agree:
             yield f"{listing(self.labels[k] for k in self.rankings)} agree"
         if expected.max_relative_regret is not None:
-            yield f"relative regret is at most {short_text(expected.max_relative_regret)}"
+            yield f"relative regret is at most {expected.max_relative_regret}"
         if expected.max_violation is not None:
-            yield f"violation is at most {short_text(expected.max_violation)}"
+            yield f"violation is at most {expected.max_violation}"
         yield from map(str, self.gates)
         if expected.optimal_plan is not None:
             yield "the given plan is optimal"
         if expected.status:
             yield f"the status is {expected.status}"
         if expected.rank is not None:
-            yield f"the rank is {short_text(expected.rank)}"
+            yield f"the rank is {expected.rank}"
         if self.objective is not None:
             yield f"the objective is {self._written(self.objective)}"
         if expected.x is not None:
             yield f"the solution is {_x_text(expected.x)}"
         if expected.level is not None:
-            yield f"the level is {short_text(expected.level)}"
+            yield f"the level is {expected.level}"
 
     def _written(self, number: Fuzzy) -> str:
         """Return a fuzzy number as text, in the notation in which the claim gives its objective."""
@@ -199,7 +200,7 @@ class Claim:
         expected = self.expected
         if expected.rank is not None:
             rank = decisions.ranks[k]
-            yield _NumberCheck([rank], [expected.rank], f"the rank is {rank:.12g}")
+            yield _NumberCheck([rank], [expected.rank.value], f"the rank is {rank:.12g}")
 
         if self.objective is not None:
             found = decisions.objective(decisions.plan_of[k], evidence.shape) or self.objective
@@ -212,19 +213,21 @@ class Claim:
 
         if expected.x is not None:
             x = evidence.plan(k)
-            names = x | expected.x
+            claimed_x = {name: amount.value for name, amount in expected.x.items()}
+            names = x | claimed_x
             values = [x.get(name, 0) for name in names]
-            claimed_values = [expected.x.get(name, 0) for name in names]
-            yield _NumberCheck(values, claimed_values, f"the solution is {_x_text(x)}")
+            claimed_values = [claimed_x.get(name, 0) for name in names]
+            texts = {name: short_text(value, 9) for name, value in x.items()}
+            yield _NumberCheck(values, claimed_values, f"the solution is {_x_text(texts)}")
 
         if expected.level is not None:
             level = decisions.level[k]
             fault = "there is no soft row" if math.isnan(level) else f"the level is {level:.12g}"
-            yield _NumberCheck([level], [expected.level], fault)
+            yield _NumberCheck([level], [expected.level.value], fault)
 
 
-def _x_text(x: Mapping[str, Number]) -> str:
-    return listing(f"{name} = {short_text(value, 9)}" for name, value in x.items()) or "all 0"
+def _x_text(x: Mapping[str, str | WrittenNumber]) -> str:
+    return listing(f"{name} = {value}" for name, value in x.items()) or "all 0"
 
 
 def _status_text(decisions: Decisions, k: int) -> str:
@@ -243,7 +246,7 @@ def _is_same(decisions: Decisions, k: int, baseline: int) -> bool:
 
 
 def _too_much_violation(
-    limit: float | None, decisions: Decisions, k: int, baseline: int
+    limit: WrittenNumber | None, decisions: Decisions, k: int, baseline: int
 ) -> str | None:
     """Return the fault if the plan of ranking k breaks the baseline's constraints by over
     `limit`.
@@ -253,13 +256,13 @@ def _too_much_violation(
     violation = decisions.violation[k, baseline]
     if np.isnan(violation) and not _is_same(decisions, k, baseline):
         return _both_statuses(decisions, k, baseline)
-    if violation > limit * (1 + ROUNDING):
-        return f"the violation is {violation:.6g}"
+    if violation > limit.value * (1 + ROUNDING):
+        return f"the violation is {limit.in_its_form(violation)}"
     return None
 
 
 def _too_much_regret(
-    limit: float | None, decisions: Decisions, k: int, baseline: int
+    limit: WrittenNumber | None, decisions: Decisions, k: int, baseline: int
 ) -> str | None:
     """Return the fault if the plan of ranking k loses more than a share of the baseline's
     optimum.
@@ -270,13 +273,13 @@ def _too_much_regret(
     regret = decisions.regret[k, baseline]
     relative = decisions.relative_regret[k, baseline]
     if violation > 0:
-        return f"it breaks the baseline's rows by {violation:.6g}, so it has no regret"
+        return f"it breaks the baseline's constraints by {percent(violation)}, so it has no regret"
     if np.isnan(regret):
         return _both_statuses(decisions, k, baseline)
     if regret != 0 and np.isnan(relative):
         return f"the regret is {regret:.6g} on an optimum of 0"
-    if relative > limit * (1 + ROUNDING):
-        return f"the relative regret is {relative:.6g}"
+    if relative > limit.value * (1 + ROUNDING):
+        return f"the relative regret is {limit.in_its_form(relative)}"
     return None
 
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from fuzzyrank.errors import InputError, located
 from fuzzyrank.experiment.schema import Expectation
+from fuzzyrank.experiment.written_number import WrittenNumber
 from fuzzyrank.formats.yaml_tree import Text
-from fuzzyrank.fuzzy.arithmetic import percent, short_text
 from fuzzyrank.measures import MeasureSet
 from fuzzyrank.plugin.entry import SIMPLEX
 from fuzzyrank.plugin.function import PluginFunction
@@ -25,12 +25,11 @@ class Gate(NamedTuple):
     label: str  # of the measure
     subject: str  # the measure's name in a sentence
     side: str  # "at most" or "at least"
-    limit: float
-    is_share: bool  # whether its numbers are written in %
+    limit: WrittenNumber
     maker: int = 0  # whose plans it limits: 0 for the simplex, and then each method in turn
 
     def __str__(self) -> str:
-        return f"{self.subject} is {self.side} {self._text(self.limit)}"
+        return f"{self.subject} is {self.side} {self.limit}"
 
     def fault(self, value: float) -> str | None:
         """Return what is wrong with a value, or None if it keeps to the limit."""
@@ -41,13 +40,11 @@ class Gate(NamedTuple):
             )
         if math.isnan(value):
             return f"{self.subject} has no value"
-        excess = value - self.limit if self.side == "at most" else self.limit - value
-        if excess > ROUNDING * abs(self.limit):
-            return f"{self.subject} is {self._text(value)}"
+        limit = self.limit.value
+        excess = value - limit if self.side == "at most" else limit - value
+        if excess > ROUNDING * abs(limit):
+            return f"{self.subject} is {self.limit.in_its_form(value)}"
         return None
-
-    def _text(self, value: float) -> str:
-        return percent(value) if self.is_share else short_text(value)
 
 
 def gates_of(
@@ -55,17 +52,17 @@ def gates_of(
 ) -> Iterator[Gate]:
     """Yield the gates of one claim. Raise InputError if the run does not take their measures."""
     if expected.max_worst_case_regret is not None:
-        limit, is_share = expected.max_worst_case_regret
-        key = "relative_worst_case_regret" if is_share else "worst_case_regret"
+        limit = expected.max_worst_case_regret
+        key = "relative_worst_case_regret" if limit.is_percentage else "worst_case_regret"
         if key not in measures.keyed:
             raise InputError("this claim needs the worst case; add 'worst_case: true'")
-        yield Gate(measures.keyed[key].label, "the worst-case regret", "at most", limit, is_share)
+        yield Gate(measures.keyed[key].label, "the worst-case regret", "at most", limit)
 
     if expected.min_feasible is not None:
         if "feasible" not in measures.keyed:
             raise InputError("this claim needs draws; add 'simulate: {draws: 1000}'")
         label = measures.keyed["feasible"].label
-        yield Gate(label, "the share of feasible draws", "at least", expected.min_feasible, True)
+        yield Gate(label, "the share of feasible draws", "at least", expected.min_feasible)
 
     limits = {"at most": expected.at_most, "at least": expected.at_least}
     if expected.measure is None:
@@ -83,7 +80,7 @@ def gates_of(
         maker = 1 + [each.label for each in methods].index(method.label)
     for side, given in limits.items():
         if given:
-            yield Gate(measure.label, subject, side, *given, maker)
+            yield Gate(measure.label, subject, side, given, maker)
 
 
 def _among(

@@ -8,7 +8,6 @@ docstrings of the sections and of their fields are also their descriptions in th
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
-from fractions import Fraction
 from functools import partial
 from typing import Annotated, Any, ClassVar, NamedTuple
 
@@ -31,6 +30,7 @@ from pydantic.json_schema import SkipJsonSchema
 from fuzzyrank.analysis.simulation import DRAWS
 from fuzzyrank.errors import InputError, located, quoted, unknown, warn
 from fuzzyrank.experiment.grid import grid_values, whole_number
+from fuzzyrank.experiment.written_number import WrittenNumber
 from fuzzyrank.formats.values import read_levels, read_number
 from fuzzyrank.formats.yaml_tree import (
     Fields,
@@ -320,31 +320,36 @@ class Suite(Section):
     """Such as standard or published. `fuzzyrank list suites` names them all."""
 
 
-def _values(node: Node, key: str) -> dict[str, Fraction]:
-    return {str(name): Fraction(read_number(v, name)) for name, v in as_fields(node, key).items()}
+def _written(read: Callable[[Node, str], Number]) -> Leaf:
+    """Return the annotation for a number in a claim. `read` gives its value."""
+
+    def with_its_text(node: Node, key: str) -> WrittenNumber:
+        return WrittenNumber(float(read(node, key)), as_text(node, key).strip())
+
+    return Leaf(with_its_text, _NUMBER)
 
 
-class MeasureLimit(NamedTuple):
-    """The limit that a claim puts on a measure."""
+def _values(node: Node, key: str) -> dict[str, WrittenNumber]:
+    return {
+        str(name): WrittenNumber(float(read_number(value, name)), as_text(value, name).strip())
+        for name, value in as_fields(node, key).items()
+    }
 
-    amount: float
-    is_share: bool  # whether it was written in %
+
+def _number(node: Node, key: str) -> Number:
+    return parse_number(as_text(node, key))
 
 
-def _measure_limit(node: Node, key: str) -> MeasureLimit:
+def _measure_limit(node: Node, key: str) -> Number:
     """Return a limit of any sign. If it ends with %, it is a share."""
     text = as_text(node, key).strip()
-    if text.endswith("%"):
-        return MeasureLimit(float(parse_number(text.removesuffix("%")) / 100), is_share=True)
-    return MeasureLimit(float(parse_number(text)), is_share=False)
+    return parse_number(text.removesuffix("%")) / 100 if text.endswith("%") else parse_number(text)
 
 
-def _regret_limit(node: Node, key: str) -> MeasureLimit:
+def _regret_limit(node: Node, key: str) -> float:
     """Return a limit in the objective's units, or a share if it ends with %."""
     text = as_text(node, key).strip()
-    if text.endswith("%"):
-        return MeasureLimit(_share(node, key), is_share=True)
-    return MeasureLimit(_non_negative(text), is_share=False)
+    return _share(node, key) if text.endswith("%") else _non_negative(text)
 
 
 def _plan(node: Node, key: str) -> PlanText:
@@ -364,6 +369,10 @@ def _plan(node: Node, key: str) -> PlanText:
 _FUZZY = {"type": ["array", "number", "string"]}
 _VALUES = {"type": "object", "additionalProperties": _NUMBER}
 
+ShareLimit = Annotated[WrittenNumber, _written(_share)]
+MeasureLimit = Annotated[WrittenNumber, _written(_measure_limit)]
+ExpectedNumber = Annotated[WrittenNumber, _written(_number)]
+
 
 class Expectation(Section):
     """A claim about the results. If it is not met, the run exits with status 1."""
@@ -376,33 +385,33 @@ class Expectation(Section):
     """The ranking that the claim is about; by default, all."""
     agree: Annotated[list[AnyText], _listed] | None = None
     """These rankings have the verdict same or tie with one another."""
-    max_relative_regret: Share | None = None
+    max_relative_regret: ShareLimit | None = None
     """No solution loses more than this share of the baseline's optimum, such as 0.05 or 5%."""
-    max_violation: Share | None = None
+    max_violation: ShareLimit | None = None
     """No solution breaks the baseline's rows by more than this share."""
-    max_worst_case_regret: Annotated[MeasureLimit, Leaf(_regret_limit, _NUMBER)] | None = None
+    max_worst_case_regret: Annotated[WrittenNumber, _written(_regret_limit)] | None = None
     """No plan loses more under any weighted mean: in the objective's units, or such as 5%."""
-    min_feasible: Share | None = None
+    min_feasible: ShareLimit | None = None
     """Each plan is feasible in at least this share of the simulated draws."""
     measure: AnyText | None = None
     """One of the experiment's measures, which at_most or at_least limits."""
-    at_most: Annotated[MeasureLimit, Leaf(_measure_limit, _NUMBER)] | None = None
-    at_least: Annotated[MeasureLimit, Leaf(_measure_limit, _NUMBER)] | None = None
+    at_most: MeasureLimit | None = None
+    at_least: MeasureLimit | None = None
     method: AnyText | None = None
     """With a measure: the method whose plans are limited; by default, the simplex."""
     optimal_plan: Annotated[Any, Leaf(_plan, {"type": ["object", "string"]})] = None
     """This plan is optimal, as `fuzzyrank check` judges it."""
     status: Annotated[str, _choice("status", STATUSES)] | None = None
-    rank: Annotated[Fraction, _scalar(parse_number, _NUMBER)] | None = None
+    rank: ExpectedNumber | None = None
     objective: Annotated[Any, Leaf(lambda node, _: node, _FUZZY)] = None
     """The fuzzy objective is this number."""
     notation: Annotated[str, _choice("notation", NOTATIONS)] | None = None
     """How the objective is written."""
     shape: ShapeName | None = None
     """That of the objective, if it is no trapezoid."""
-    x: Annotated[dict[str, Fraction], Leaf(_values, _VALUES)] | None = None
+    x: Annotated[dict[str, WrittenNumber], Leaf(_values, _VALUES)] | None = None
     """The variables have these values. Any that is not listed is 0."""
-    level: Annotated[Fraction, _scalar(parse_number, _NUMBER)] | None = None
+    level: ExpectedNumber | None = None
     """The soft rows hold at this level."""
     tolerance: Share = 1e-6
     """How far a number may be from the expected one, as a share of the largest that is given."""

@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 from oracles import CASES, PAPER, rows_of
 
+from fuzzyrank.experiment.specification import load_experiment
+
 SUITE = f"""
 rankings: [nasseri, yager, core-midpoint, support-midpoint]
 problems: ['{CASES}/four-crops.yaml', '{CASES}/sometimes-unbounded.yaml']
@@ -27,7 +29,8 @@ problems: ['{CASES}/four-crops.yaml', '{CASES}/sometimes-unbounded.yaml']
             "sometimes-unbounded, support-midpoint: the status is unbounded",
         ),
         ("{problem: four*, max_relative_regret: 14 %, max_violation: 0%}", None),
-        ("{problem: four*, max_relative_regret: 5%}", "the relative regret is 0.131579"),
+        ("{problem: four*, max_relative_regret: 5%}", "the relative regret is 13.2%"),
+        ("{problem: four*, max_relative_regret: 13.15%}", "the relative regret is 13.157894736"),
         ("{problem: four-crops, ranking: yager, rank: 95.5, tolerance: 1%}", None),
         ("{problem: four-crops, ranking: yager, rank: 97, tolerance: 1%}", "the rank is 95"),
         ("{ranking: yager, status: optimal}", None),
@@ -65,6 +68,24 @@ def test_an_unmet_claim_exits_1_and_names_the_rows(write, cli, claim, breach):
 def test_claims_on_the_figures_that_a_paper_prints(write, cli, claim, status, said):
     write("e.yaml", f"rankings: [yager]\nproblems: '{PAPER}'\nexpect:\n  - {{{claim}}}")
     assert said in cli("run", "e.yaml", "--out", "out", "--no-report", status=status).output
+
+
+@pytest.mark.parametrize(
+    ("claim", "said"),
+    [
+        ("max_relative_regret: 1%", "relative regret is at most 1% on"),
+        ("max_relative_regret: 0.010", "relative regret is at most 0.010 on"),
+        ("max_violation: 0.5 %", "violation is at most 0.5 % on"),
+        ("max_worst_case_regret: 1.2345%", "is at most 1.2345% on"),
+        ("min_feasible: 0.9", "is at least 0.9 on"),
+        ("rank: 95.5", "the rank is 95.5 on"),
+        ("x: {x1: 0.25, x2: 1/3}", "the solution is x1 = 0.25, x2 = 1/3 on"),
+    ],
+)
+def test_a_number_in_a_claim_is_shown_as_it_was_written(write, claim, said):
+    write("e.yaml", f"{SUITE}worst_case: true\nsimulate: {{draws: 5}}\nexpect: [{{{claim}}}]")
+    (expectation,) = load_experiment(Path("e.yaml")).claims
+    assert said in str(expectation)
 
 
 def test_a_timeout_is_never_agreement(write, cli):
