@@ -7,7 +7,6 @@ be checked, as after a failed solve, is breached too, so that a gate never passe
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from fnmatch import fnmatchcase
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -15,12 +14,12 @@ import numpy as np
 
 from fuzzyrank.analysis.decisions import Decisions
 from fuzzyrank.arrays import NO_INDEX
-from fuzzyrank.errors import InputError, listing, located, unknown
+from fuzzyrank.errors import InputError, listing, located
 from fuzzyrank.experiment.gates import ROUNDING, Gate
 from fuzzyrank.experiment.schema import Expectation
+from fuzzyrank.experiment.scope import problems_named, rankings_named
 from fuzzyrank.experiment.written_number import WrittenNumber
 from fuzzyrank.formats.values import read_fuzzy
-from fuzzyrank.formats.yaml_tree import Text
 from fuzzyrank.fuzzy.arithmetic import Number, percent, short_text
 from fuzzyrank.fuzzy.notation import notation_of, values_of
 from fuzzyrank.fuzzy.number import Fuzzy, in_shape, is_crisp
@@ -36,7 +35,7 @@ Bases = Mapping[str, Any]  # the columns of bases.csv for one problem
 _AGREEMENT = [VERDICT_CODE[Verdict.SAME], VERDICT_CODE[Verdict.TIE]]
 _KEYS_ABOUT_SOLUTIONS = (
     "max_relative_regret", "max_violation", "max_worst_case_regret", "min_feasible", "optimal_plan",
-    "status", "rank", "objective", "x", "level", "measure",
+    "status", "rank", "objective", "x", "level", "measure", "verdict", "max_share_changed",
 )  # fmt: skip
 
 
@@ -87,21 +86,33 @@ class Claim:
 
     expected: Expectation
     labels: Sequence[str]  # of all the experiment's rankings
+    baseline: int  # its position among those
     rankings: list[int]  # the positions of those that the claim is about
     problems: frozenset[str] | None  # None stands for all
     objective: Fuzzy | None
     gates: list[Gate]
 
     def __str__(self) -> str:
-        under = f" under {self.expected.ranking}" if self.expected.ranking else ""
-        where = self.expected.problem or "every problem"
-        return f"{' and '.join(self._statements())}{under} on {where}"
+        expected = self.expected
+        under = f" under {expected.ranking}" if expected.ranking else ""
+        clauses = []
+        statements = " and ".join(self._statements())
+        if statements:
+            clauses.append(f"{statements}{under} on {expected.problem or 'every problem'}")
+        if expected.max_share_changed is not None:
+            among = f"the problems {expected.problem}" if expected.problem else "the problems"
+            share = f"at most {expected.max_share_changed} of {among}"
+            clauses.append(f"the plan changes on {share}{under or ' under each ranking'}")
+        return ", and ".join(clauses)
 
     def _statements(self) -> Iterator[str]:
-        """Yield each part of the claim in words."""
+        """Yield in words each part of the claim that is checked on every problem."""
         expected = self.expected
         if expected.agree:
             yield f"{listing(self.labels[k] for k in self.rankings)} agree"
+        if expected.verdict:
+            baseline = self.labels[self.baseline]
+            yield f"the verdict against {baseline} is {' or '.join(expected.verdict)}"
         if expected.max_relative_regret is not None:
             yield f"relative regret is at most {expected.max_relative_regret}"
         if expected.max_violation is not None:
@@ -110,7 +121,7 @@ class Claim:
         if expected.optimal_plan is not None:
             yield "the given plan is optimal"
         if expected.status:
-            yield f"the status is {expected.status}"
+            yield f"the status is {' or '.join(expected.status)}"
         if expected.rank is not None:
             yield f"the rank is {expected.rank}"
         if self.objective is not None:
@@ -126,15 +137,17 @@ class Claim:
         style = Style(notation=self.expected.notation, triangles=is_triangle)
         return style.written(number, partial(short_text, digits=12))
 
+    @property
+    def others(self) -> list[int]:
+        """The positions of the claim's rankings, without the baseline."""
+        return [k for k in self.rankings if k != self.baseline]
+
     def is_about(self, problem: str) -> bool:
         return self.problems is None or problem in self.problems
 
-    def breaches(self, problem: str, evidence: Evidence, baseline: int) -> Iterator[str]:
-        """Yield a sentence for each ranking, or pair of rankings, that breaks the claim on a
-        problem.
-        """
-        if not self.is_about(problem):
-            return
+    def breaches(self, problem: str, evidence: Evidence) -> Iterator[str]:
+        """Yield a sentence for each ranking or pair of rankings that breaks the claim here."""
+        baseline = self.baseline
         expected = self.expected
         decisions = evidence.decisions
         if expected.agree:
@@ -143,6 +156,7 @@ class Claim:
         for k in self.rankings:
             fault = (
                 self._wrong_solution(evidence, k)
+                or _wrong_verdict(expected.verdict, decisions, k, baseline)
                 or _too_much_violation(expected.max_violation, decisions, k, baseline)
                 or _too_much_regret(expected.max_relative_regret, decisions, k, baseline)
                 or _not_optimal(expected.optimal_plan, evidence, k)
@@ -165,25 +179,20 @@ class Claim:
     def _disagreements(self, decisions: Decisions) -> Iterator[str]:
         """Yield each pair of the claim's rankings that do not agree, with the reason."""
         pairs = np.ix_(self.rankings, self.rankings)
-        verdicts = decisions.verdicts[pairs]
-        compared = decisions.compared[pairs]
-        agree = compared & np.isin(verdicts, _AGREEMENT)
+        agree = decisions.compared[pairs] & np.isin(decisions.verdicts[pairs], _AGREEMENT)
         for i, j in np.argwhere(np.triu(~agree, 1)):
-            verdict = VERDICTS[verdicts[i, j]]
-            if not verdict:
-                reason = "a solve failed"
-            elif not compared[i, j]:
-                reason = "a solve is unsupported"
-            else:
-                reason = verdict
-            yield f"{self.labels[self.rankings[i]]} and {self.labels[self.rankings[j]]}: {reason}"
+            first = self.rankings[i]
+            second = self.rankings[j]
+            verdict = VERDICTS[decisions.verdicts[first, second]]
+            reason = _not_compared(decisions, first, second) or verdict
+            yield f"{self.labels[first]} and {self.labels[second]}: {reason}"
 
     def _wrong_solution(self, evidence: Evidence, k: int) -> str | None:
         """Return the first way in which the solution of ranking k is not the expected one, or
         None.
         """
         decisions = evidence.decisions
-        if self.expected.status and STATUSES[decisions.status[k]] != self.expected.status:
+        if self.expected.status and STATUSES[decisions.status[k]] not in self.expected.status:
             return _status_text(decisions, k)
         for check in self._number_checks(evidence, k):
             if decisions.plan_of[k] == NO_INDEX:
@@ -245,6 +254,25 @@ def _is_same(decisions: Decisions, k: int, baseline: int) -> bool:
     return bool(is_same and decisions.compared[k, baseline])
 
 
+def _not_compared(decisions: Decisions, first: int, second: int) -> str | None:
+    """Return the reason why two rankings were not compared, or None if they were."""
+    if decisions.compared[first, second]:
+        return None
+    has_verdict = VERDICTS[decisions.verdicts[first, second]]
+    return "a solve is unsupported" if has_verdict else "a solve failed"
+
+
+def _wrong_verdict(
+    allowed: Sequence[str] | None, decisions: Decisions, k: int, baseline: int
+) -> str | None:
+    """Return the fault if the verdict on ranking k against the baseline is not an allowed one."""
+    if allowed is None or k == baseline:
+        return None
+    verdict = VERDICTS[decisions.verdicts[k, baseline]]
+    fault = None if verdict in allowed else f"the verdict is {verdict}"
+    return _not_compared(decisions, k, baseline) or fault
+
+
 def _too_much_violation(
     limit: WrittenNumber | None, decisions: Decisions, k: int, baseline: int
 ) -> str | None:
@@ -295,6 +323,7 @@ def claim_of(
     expected: Expectation,
     registry: Registry,
     among: Sequence[Ranking],
+    baseline: int,
     names: Sequence[str],
     gates: list[Gate],
 ) -> Claim:
@@ -304,14 +333,6 @@ def claim_of(
     A claim that nothing could break is refused, because it would pass for ever.
     """
     labels = [each.label for each in among]
-
-    def position(written: Text) -> int:
-        with located(written.place):
-            label = registry.resolve_among(str(written), among).label
-            if label not in labels:
-                raise InputError(f"{label} is not among the rankings; add it there")
-            return labels.index(label)
-
     is_about_solutions = any(getattr(expected, key) is not None for key in _KEYS_ABOUT_SOLUTIONS)
     rankings = list(range(len(labels)))
     with located(expected.place):
@@ -321,25 +342,26 @@ def claim_of(
                 f"'method' is only for a measure; give {others[0]} an entry of its own"
             )
         if expected.agree is not None:
-            rankings = list(dict.fromkeys(map(position, expected.agree)))
+            named = [k for each in expected.agree for k in rankings_named(each, registry, among)]
+            rankings = list(dict.fromkeys(named))
             if len(rankings) < 2 or is_about_solutions or expected.ranking:
                 raise InputError("'agree' lists two or more rankings, in an entry of its own")
         elif not is_about_solutions:
             raise InputError(
-                f"this expectation is empty; add one of agree, {listing(_KEYS_ABOUT_SOLUTIONS)}"
+                f"this expectation is empty; add one of agree, {', '.join(_KEYS_ABOUT_SOLUTIONS)}"
             )
         elif expected.ranking:
-            rankings = [position(expected.ranking)]
+            rankings = rankings_named(expected.ranking, registry, among)
+        if rankings == [baseline] and (expected.verdict or expected.max_share_changed):
+            raise InputError(
+                f"this claim would compare the baseline, {labels[baseline]}, only with itself; "
+                "make it about another ranking"
+            )
 
     objective = None
     if expected.objective is not None:
         with located(expected.place):
             notation = notation_of(expected.notation, expected.shape, None)
         objective = read_fuzzy(expected.objective, "objective", notation)
-    pattern = expected.problem
-    if not pattern:
-        return Claim(expected, labels, rankings, None, objective, gates)
-    matches = [pattern] if pattern in names else [n for n in names if fnmatchcase(n, pattern)]
-    if not matches:
-        raise unknown("problem", pattern, names[:10_000], pattern.place)
-    return Claim(expected, labels, rankings, frozenset(matches), objective, gates)
+    problems = problems_named(expected.problem, names)
+    return Claim(expected, labels, baseline, rankings, problems, objective, gates)

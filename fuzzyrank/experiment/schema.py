@@ -55,7 +55,7 @@ from fuzzyrank.model.sense import SENSES
 from fuzzyrank.model.terms import Level, as_level
 from fuzzyrank.plugin.label import Argument, parse_argument
 from fuzzyrank.simplex.selection import ENGINES
-from fuzzyrank.status import STATUSES
+from fuzzyrank.status import STATUSES, VERDICTS
 
 FORMAT = 1
 ATLASES = ("line", "regions")
@@ -89,16 +89,31 @@ def _scalar(parse: Callable[[str], Any], schema: dict[str, Any]) -> Leaf:
     return Leaf(lambda node, key: parse(as_text(node, key)), schema)
 
 
+def _known_word(what: str, known: list[str], text: str) -> str:
+    """Return a word in lower case, or raise InputError if it is not among the known ones."""
+    if text.lower() not in known:
+        raise unknown(what, text, known)
+    return text.lower()
+
+
 def _choice(what: str, choices: Iterable[str]) -> Leaf:
     """Return the annotation for one of some words, in any case."""
     known = [str(choice) for choice in choices]
+    return _scalar(partial(_known_word, what, known), {"enum": known})
 
-    def parse(text: str) -> str:
-        if text.lower() not in known:
-            raise unknown(what, text, known)
-        return text.lower()
 
-    return _scalar(parse, {"enum": known})
+def _choices(what: str, choices: Iterable[str]) -> Leaf:
+    """Return the annotation for one of some words, or for a list of them."""
+    known = [str(choice) for choice in choices]
+
+    def read(node: Node, key: str) -> tuple[str, ...]:
+        words = [_known_word(what, known, as_text(entry, key)) for entry in as_list(node)]
+        if not words:
+            raise InputError(f"'{key}' is empty; write one or more of {', '.join(known)}")
+        return tuple(dict.fromkeys(words))
+
+    one = {"enum": known}
+    return Leaf(read, {"anyOf": [one, {"type": "array", "items": one, "minItems": 1}]})
 
 
 def _grid_schema(value: dict[str, Any]) -> dict[str, Any]:
@@ -382,9 +397,13 @@ class Expectation(Section):
     problem: AnyText | None = None
     """The problems that the claim is about, by name or glob; by default, all."""
     ranking: AnyText | None = None
-    """The ranking that the claim is about; by default, all."""
+    """The rankings that the claim is about: a label, a grid's name or a glob; by default, all."""
     agree: Annotated[list[AnyText], _listed] | None = None
     """These rankings have the verdict same or tie with one another."""
+    verdict: Annotated[tuple[str, ...], _choices("verdict", filter(None, VERDICTS))] | None = None
+    """The verdict against the baseline is this, or one of this list."""
+    max_share_changed: ShareLimit | None = None
+    """Each ranking changes the baseline's plan on at most this share of the problems."""
     max_relative_regret: ShareLimit | None = None
     """No solution loses more than this share of the baseline's optimum, such as 0.05 or 5%."""
     max_violation: ShareLimit | None = None
@@ -401,7 +420,8 @@ class Expectation(Section):
     """With a measure: the method whose plans are limited; by default, the simplex."""
     optimal_plan: Annotated[Any, Leaf(_plan, {"type": ["object", "string"]})] = None
     """This plan is optimal, as `fuzzyrank check` judges it."""
-    status: Annotated[str, _choice("status", STATUSES)] | None = None
+    status: Annotated[tuple[str, ...], _choices("status", STATUSES)] | None = None
+    """The status is this, or one of this list."""
     rank: ExpectedNumber | None = None
     objective: Annotated[Any, Leaf(lambda node, _: node, _FUZZY)] = None
     """The fuzzy objective is this number."""

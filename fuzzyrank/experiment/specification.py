@@ -148,7 +148,7 @@ def load_experiment(
     for each in file.expect:
         with located(each.place):
             gates = list(gates_of(each, registry.plugins, measures, methods))
-        claims.append(claim_of(each, registry, rankings, names, gates))
+        claims.append(claim_of(each, registry, rankings, baseline, names, gates))
     return Experiment(
         name=str(file.name or Path(place).stem),
         description=str(file.description or ""),

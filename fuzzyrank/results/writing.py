@@ -23,6 +23,7 @@ from fuzzyrank.rankings.notes import other_names
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import as_met
 from fuzzyrank.results import basis_changes, of_problem
+from fuzzyrank.results.claim_tally import ClaimTally
 from fuzzyrank.results.columns import (
     TEXT,
     Columns,
@@ -41,14 +42,13 @@ from fuzzyrank.results.tally import Tally
 from fuzzyrank.version import LIBRARIES, __version__
 
 _PROBLEM_COLUMNS = columns_for("regions")["problems"]
-NAMED_BREACHES = 50  # run.json lists so many breaches of each claim, and counts the rest
 
 
 @dataclass
 class Totals:
     """What run.json says of the results."""
 
-    expectations: list[dict[str, Any]]  # an entry for each claim
+    claims: list[ClaimTally]
     engines: Counter[str] = field(default_factory=Counter)  # the problems that each one solved
     notes: Counter[Note] = field(default_factory=Counter)  # the problems that each is about
     digests: dict[str, str] = field(default_factory=dict)  # by table
@@ -58,7 +58,7 @@ class Totals:
     unsolved: int = 0  # of those, the ones where a solve failed, and not only a plugin
     seconds: float = 0.0
 
-    def add(self, experiment: Experiment, name: str, result: ProblemResult) -> None:
+    def add(self, name: str, result: ProblemResult) -> None:
         """Add the result of the problem with this name, and check each claim on it."""
         shape = of_problem.shape_in(result.facts)
         if "shape" in result.facts and shape not in self.shapes:
@@ -72,12 +72,10 @@ class Totals:
             first = {"of": title, "problems": 0, "first_problem": name, "message": message}
             self.faults.setdefault(title, first)["problems"] += 1
 
-        for claim, entry in zip(experiment.claims, self.expectations, strict=True):
-            bases = result.tables.get("bases") or of_problem.bases([])
-            evidence = Evidence(result.decisions, shape, bases, result.measures, result.checks)
-            breaches = list(claim.breaches(name, evidence, experiment.baseline))
-            entry["unmet"] += len(breaches)
-            entry["rows"] += breaches[: NAMED_BREACHES - len(entry["rows"])]
+        bases = result.tables.get("bases") or of_problem.bases([])
+        evidence = Evidence(result.decisions, shape, bases, result.measures, result.checks)
+        for claim in self.claims:
+            claim.add(name, evidence)
 
 
 def tables_of(experiment: Experiment) -> dict[str, Columns]:
@@ -110,11 +108,7 @@ def write_tables(experiment: Experiment, results: Iterable[ProblemResult], folde
         MethodTally(experiment.labels, methods, baseline, problem_rows()) if methods else None
     )
     standings = Standings(experiment.rankings, experiment.measures)
-    expectations = [
-        {"claim": str(claim), "place": claim.expected.place, "unmet": 0, "rows": []}
-        for claim in experiment.claims
-    ]
-    totals = Totals(expectations)
+    totals = Totals([ClaimTally(claim) for claim in experiment.claims])
 
     with ExitStack() as stack:
         files = {
@@ -134,7 +128,7 @@ def write_tables(experiment: Experiment, results: Iterable[ProblemResult], folde
             if method_tally:
                 method_tally.add(row, result.decisions, tables["methods"])
             standings.add(row | result.facts, result.measures)
-            totals.add(experiment, problem.name, result)
+            totals.add(problem.name, result)
 
         _write_agreement(files["agreement"], tally, experiment.labels)
         files["summary"].write(tally.summary(totals.shapes))
@@ -252,7 +246,7 @@ def record_of(
         "note_kinds": {note.text: note.kind for note in totals.notes},
         "failed_solves": totals.unsolved,
         "faults": list(totals.faults.values()),
-        "expectations": totals.expectations,
+        "expectations": [claim.finish() for claim in totals.claims],
         "sha256": totals.digests,
         "timings": {
             "finished_at": datetime.now(UTC).isoformat(timespec="seconds"),

@@ -40,6 +40,18 @@ problems: ['{CASES}/four-crops.yaml', '{CASES}/sometimes-unbounded.yaml']
         ("{problem: some*, ranking: support-midpoint, rank: 0}", "the status is unbounded"),
         ("{problem: some*, ranking: support-midpoint, x: {}}", "the status is unbounded"),
         ("{problem: four-crops, level: 1}", "there is no soft row"),
+        ("status: [optimal, unbounded]", None),
+        ("status: [optimal, infeasible]", "support-midpoint: the status is unbounded"),
+        ("{problem: four-crops, ranking: core-midpoint, verdict: different}", None),
+        ("{problem: four-crops, verdict: different}", "four-crops, yager: the verdict is same"),
+        ("{problem: four-crops, ranking: '*-midpoint', verdict: different}", None),
+        ("verdict: [same, different]", "support-midpoint: the verdict is status"),
+        ("verdict: [Same, different, status]", None),
+        ("{ranking: yager, max_share_changed: 0%}", None),
+        ("{ranking: core-midpoint, max_share_changed: 50%}", None),
+        ("max_share_changed: 50%", "support-midpoint: the plan changed on 2 of 2 problems (100%)"),
+        ("{ranking: core-midpoint, max_share_changed: 0.49}", "on 1 of 2 problems (0.5)"),
+        ("{problem: some*, ranking: core-midpoint, max_share_changed: 0}", None),
     ],
 )
 def test_an_unmet_claim_exits_1_and_names_the_rows(write, cli, claim, breach):
@@ -88,6 +100,45 @@ def test_a_number_in_a_claim_is_shown_as_it_was_written(write, claim, said):
     assert said in str(expectation)
 
 
+@pytest.mark.parametrize(
+    ("claim", "said"),
+    [
+        ("verdict: diferent", "did you mean 'different'?"),
+        ("status: []", "'status' is empty"),
+        ("status: [optimal, optmal]", "did you mean 'optimal'?"),
+        ("ranking: nasseri, verdict: same", "the baseline, nasseri, only with itself"),
+        ("ranking: nas*, max_share_changed: 5%", "the baseline, nasseri, only with itself"),
+    ],
+)
+def test_a_claim_that_makes_no_sense_is_refused(write, cli, claim, said):
+    error = cli("run", write("e.yaml", f"{SUITE}expect: [{{{claim}}}]"), status=2).stderr
+    assert "e.yaml:3: " in error
+    assert said in error
+
+
+def test_the_share_of_changed_plans_is_that_of_the_summary(write, cli):
+    study = """
+        rankings: [yager, core-midpoint]
+        problems: {generate: production, rows: 3, count: 30, fuzzify: {spread: 0.9, rhs: [0, 0.1]}}
+    """
+    cli("run", write("e.yaml", study), "--out", "out", "--no-report")
+    row = rows_of("out/summary.csv")[1]
+    changed = int(row["plans_changed"])
+    assert int(row["changed"]) < changed < 60  # so a shifted plan counts too
+    for allowed, status in ((changed, 0), (changed - 1, 1)):
+        write("e.yaml", f"{study}    expect: [max_share_changed: {allowed}/60]")
+        cli("run", "e.yaml", "--out", "out", "--no-report", status=status)
+
+
+@pytest.mark.parametrize(("limit", "status"), [("50%", 0), ("49%", 1)])
+def test_a_problem_that_was_not_compared_counts_against_a_share(write, cli, limit, status):
+    problems = f"['{PAPER}', '{CASES}/free-variable.yaml']"
+    study = f"rankings: [nasseri, adamo(level=0)]\nproblems: {problems}\n"
+    write("e.yaml", f"{study}expect: [max_share_changed: {limit}]")
+    said = cli("run", "e.yaml", "--no-report", status=status).stdout
+    assert ("on 0 of 2 problems, and may have changed on 1 more" in said) == bool(status)
+
+
 def test_a_timeout_is_never_agreement(write, cli):
     write("e.yaml", f"{SUITE}time_limit: 0\nexpect: [agree: [nasseri, yager]]")
     assert "nasseri and yager: a solve failed" in cli("run", "e.yaml", status=1).stdout
@@ -129,7 +180,12 @@ def test_diff_exits_1_on_a_real_change(write, cli, old, new, message):
 
 @pytest.mark.parametrize(
     "claim",
-    ["agree: [liou-wang(optimism=0.8), liou-wang(optimism=1)]", "max_relative_regret: 0.5"],
+    [
+        "agree: [liou-wang(optimism=0.8), liou-wang(optimism=1)]",
+        "max_relative_regret: 0.5",
+        "verdict: same",
+        "max_share_changed: 50%",
+    ],
 )
 def test_what_is_unsupported_meets_no_claim_about_decisions(write, cli, claim):
     write("p.yaml", "notation: corners\nmax: {x: [1, 2, 3, 6]}\nbounds: {x: [-1, 1]}")
