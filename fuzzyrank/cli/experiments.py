@@ -10,7 +10,7 @@ import click
 
 from fuzzyrank.cli import options
 from fuzzyrank.cli.paths import PATH
-from fuzzyrank.cli.reply import INTERRUPTED, Reply, command, tell
+from fuzzyrank.cli.reply import INTERRUPTED, Reply, as_json, command, tell
 from fuzzyrank.errors import InputError, counted
 from fuzzyrank.report.rendering import render
 
@@ -187,18 +187,26 @@ def report(folder: Path, figure: str | None, plot: Path | None) -> Reply:
     show_default=True,
     help="Smaller relative changes are ignored.",
 )
-def diff(first: Path, second: Path, tolerance: float) -> Reply:
-    """Compare two result folders; exit with 1 if they differ.
+@click.option("--all", "lists_all", is_flag=True, help="List every difference, not only the first.")
+@click.option("--plans", is_flag=True, help="Count another x as a difference, on every problem.")
+@options.json
+def diff(
+    first: Path, second: Path, tolerance: float, lists_all: bool, plans: bool, json: bool
+) -> Reply:
+    """Compare two result folders, and exit with 1 if they differ.
 
-    Statuses, ranks, fuzzy objectives, levels, verdicts, violations and breakpoints count, and
-    x where the rows depend on the ranking. Another basis for the same objective does not.
+    It counts each kind of difference, and then lists them, with the verdicts first. It compares
+    statuses, ranks, fuzzy objectives, levels, violations and breakpoints too, and the simulations,
+    methods and measures that both runs have. Another basis for the same objective is no difference.
 
     \b
-    Example:
-      fuzzyrank diff results/before results/after --tolerance 1e-6
+    Examples:
+      fuzzyrank diff results/before results/after
+      fuzzyrank diff results/before results/after --plans --all --tolerance 1e-6
     """
     from fuzzyrank.api.results import Results
-    from fuzzyrank.report.views.difference import difference_view
+    from fuzzyrank.report.views.difference import DifferenceView
 
-    blocks, differ = difference_view(Results(first), Results(second), tolerance)
-    return Reply(render(blocks), differ)
+    view = DifferenceView(Results(first), Results(second), tolerance, every_plan=plans)
+    text = as_json(view.as_dict()) if json else render(view.blocks(lists_all))
+    return Reply(text, view.runs_differ)

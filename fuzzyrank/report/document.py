@@ -62,7 +62,16 @@ class Table:
         return replace(self, rows=list(zip(*columns, strict=True)))
 
 
-Block: TypeAlias = str | list[str] | Table  # a paragraph, a list of points, or a table
+@dataclass(frozen=True)
+class Itemised:
+    """A line that leads into a list, and the points of that list."""
+
+    lead: str
+    points: Sequence[str]
+
+
+# A text is a paragraph, and a list of texts is a list of points.
+Block: TypeAlias = str | list[str] | Itemised | Table
 
 
 def _column(cells: Sequence[Cell], style: Style, are_alike: bool) -> list[Cell]:

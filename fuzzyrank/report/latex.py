@@ -10,7 +10,16 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from fuzzyrank.report.document import Block, Cell, Marked, Mathematics, Symbol, Table, plain
+from fuzzyrank.report.document import (
+    Block,
+    Cell,
+    Itemised,
+    Marked,
+    Mathematics,
+    Symbol,
+    Table,
+    plain,
+)
 from fuzzyrank.report.escaping import for_latex
 
 PAGE = 343.0  # the text is 345 wide
@@ -31,6 +40,8 @@ _WIDTHS = {
 def block_text(block: Block) -> str:
     if isinstance(block, Table):
         return "\n\n".join(_tabulars(block))
+    if isinstance(block, Itemised):
+        return block_text([block.lead, *block.points])
     points = [block] if isinstance(block, str) else block
     text = "\n".join(_breakable(point, 40) for point in points)
     return f"{{\\raggedright\\noindent {text}\\par}}\\smallskip"

@@ -8,7 +8,7 @@ from typing import Any
 from fuzzyrank.fuzzy.arithmetic import as_float
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.report import latex
-from fuzzyrank.report.document import Block, Cell, Marked, Symbol, Table, plain
+from fuzzyrank.report.document import Block, Cell, Itemised, Marked, Symbol, Table, plain
 from fuzzyrank.report.escaping import for_markdown, printable
 from fuzzyrank.results import csv_file
 
@@ -46,6 +46,8 @@ def as_csv(rows: Iterable[Iterable[Any]], digits: int | None = None) -> str:
 
 
 def _text(block: Block) -> str:
+    if isinstance(block, Itemised):
+        return _text([block.lead, *(f"  {point}" for point in block.points)])
     if not isinstance(block, Table):
         return "\n".join(map(printable, [block] if isinstance(block, str) else block))
     grid = [[plain(cell) for cell in row] for row in (block.header, *block.rows) if row]
@@ -81,6 +83,8 @@ def _markdown_cell(cell: Cell) -> str:
 def _markdown(block: Block) -> str:
     if isinstance(block, str):
         return for_markdown(block)
+    if isinstance(block, Itemised):
+        return f"**{for_markdown(block.lead)}**\n\n{_markdown(list(block.points))}".rstrip()
     if not isinstance(block, Table):
         return "\n".join(f"- {for_markdown(point)}" for point in block)
     header, *rows = (

@@ -69,11 +69,14 @@ def test_diff_sees_x_the_verdict_and_the_violation(run, cli):
     rankings = "[liou-wang(optimism=0), liou-wang(optimism=1)]"
     for out, amount in (("a", "(1, 1, 99, 99)"), ("b", 50)):
         run(f"max: x + y\ns.t.: [x + y <= 100, 'x = {amount}']", rankings, out)
-    first, second = cli("diff", "a", "b", status=1).stdout.splitlines()[:2]
-    assert first == "p, liou-wang(optimism=0): x 1 -> 50, y 99 -> 50"
-    assert second.endswith(
-        "violation 0.9898989899 -> 0, x 99 -> 50, y 1 -> 50, verdict shifted -> same"
-    )
+    said = cli("diff", "a", "b", status=1).stdout
+    assert "p, liou-wang(optimism=0): x 1 -> 50, y 99 -> 50\n" in said
+    for change in (
+        "violation 0.9898989899 -> 0",
+        "x 99 -> 50, y 1 -> 50",
+        "verdict shifted -> same",
+    ):
+        assert f"p, liou-wang(optimism=1): {change}\n" in said
 
 
 def test_diff_says_that_verdicts_against_other_baselines_are_not_compared(run, cli):
