@@ -12,7 +12,7 @@ import jinja2
 import pandas as pd
 
 from fuzzyrank.errors import unknown
-from fuzzyrank.report import sensitive
+from fuzzyrank.report import details
 from fuzzyrank.report.figures import of_atlas, of_levels, of_pairs, of_trends
 from fuzzyrank.report.figures.of_atlas import stored_atlases
 from fuzzyrank.report.figures.style import Drawing, RankingNames, picture
@@ -88,7 +88,7 @@ class Report:
 
     @cached_property
     def _sensitive(self) -> list[str]:
-        return sensitive.most_sensitive(self._problems, self._solves)
+        return details.most_sensitive(self._problems, self._solves)
 
     def html(self) -> str:
         environment = jinja2.Environment(
@@ -120,7 +120,7 @@ class Report:
             further=[(s, [f for f in shown if f.section == s]) for s in (JUDGES, ATLAS)],
             standings=list(standing_tables(summary)),
             sensitive=list(
-                sensitive.side_by_side(results, self._solves, self._problems, self._sensitive)
+                details.side_by_side(results, self._solves, self._problems, self._sensitive)
             ),
             notes=[*found[MOST_FINDINGS:], *notes(summary)],
             columns=columns,
