@@ -11,7 +11,7 @@ from fuzzyrank.fuzzy.arithmetic import percent, short_text
 from fuzzyrank.measures import SIMULATION_KEYS, WORST_CASE_KEYS
 from fuzzyrank.note import NoteKind
 from fuzzyrank.report.methods import method_finding
-from fuzzyrank.report.run_summary import MOST_FAULTS, SETTINGS, RunSummary, number
+from fuzzyrank.report.run_summary import SETTINGS, RunSummary, number
 from fuzzyrank.report.standings import missing_standings, standing_sentences
 from fuzzyrank.report.views.comparison import basis_clause
 
@@ -68,28 +68,6 @@ def note_sentences(summary: RunSummary, *kinds: NoteKind) -> list[str]:
         for note, problems in summary.notes.items()
         if note.kind in kinds
     ]
-
-
-def faults(summary: RunSummary) -> list[str]:
-    """Return lines that name the failed solves, the faulty plugins and the unmet expectations."""
-    lines = []
-    # Before 0.4.0, only a failed solve could leave a problem unfinished.
-    failed = summary.run.get("failed_solves", summary.run["problems"]["unfinished"])
-    if failed:
-        lines += [f"Failed on {counted(failed, 'problem')}; problems.csv has the reasons:"]
-        lines += [f"  {failure}" for failure in summary.failures]
-    for fault in summary.run.get("faults", ()):
-        lines += [
-            f"The {fault['of']} failed on {counted(fault['problems'], 'problem')}. The first:"
-        ]
-        lines += [f"  {fault['first_problem']}: {fault['message']}"]
-    for claim in summary.run["expectations"]:
-        if claim["unmet"]:
-            lines += [f"Expectation not met ({claim['place']}): {claim['claim']}."]
-            lines += [f"  {row}" for row in claim["rows"][:MOST_FAULTS]]
-            if claim["unmet"] > MOST_FAULTS:
-                lines += [f"  and {claim['unmet'] - MOST_FAULTS:,} more"]
-    return lines
 
 
 def _unknown(summary: RunSummary) -> Iterator[str]:

@@ -13,10 +13,11 @@ import pandas as pd
 
 from fuzzyrank.errors import unknown
 from fuzzyrank.report import details
+from fuzzyrank.report.faults import faults
 from fuzzyrank.report.figures import of_atlas, of_levels, of_pairs, of_trends
 from fuzzyrank.report.figures.of_atlas import stored_atlases
 from fuzzyrank.report.figures.style import Drawing, RankingNames, picture
-from fuzzyrank.report.findings import MOST_FINDINGS, faults, findings, headline
+from fuzzyrank.report.findings import MOST_FINDINGS, findings, headline
 from fuzzyrank.report.methods import method_tables
 from fuzzyrank.report.problem_list import problem_columns
 from fuzzyrank.report.ranking_table import FIRST_ROWS, ranking_table

@@ -200,3 +200,16 @@ def test_a_bare_share_of_1_or_more_gets_a_warning(write, cli, key):
     write("e.yaml", f"{SUITE}expect:\n  - {{status: optimal, {key}: 5}}")
     said = cli("run", "e.yaml", "--dry-run").stderr
     assert f"e.yaml:4: {key} is a share, so 5 means 500%; write 5% or 500%" in said
+
+
+def test_the_summary_leads_with_each_unmet_claim(write, cli):
+    claims = ["ranking: yager, status: optimal", "problem: four*, max_relative_regret: 1%"]
+    write("e.yaml", f"{SUITE}expect:\n" + "".join(f"  - {{{claim}}}\n" for claim in claims))
+    cli("run", "e.yaml", "--out", "out", "--no-report", status=1)
+    summary = Path("out/summary.md").read_text(encoding="utf-8")
+    assert summary.splitlines()[:3] == [
+        r"**Expectation not met (e.yaml:5): relative regret is at most 1% on four\*.**",
+        "",
+        "- four-crops, core-midpoint: the relative regret is 13.2%",
+    ]
+    assert "Expectations that were not met: 1 of 2." in summary

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from fuzzyrank.errors import counted
 from fuzzyrank.report.document import Block
-from fuzzyrank.report.findings import MOST_FINDINGS, faults, findings, headline
+from fuzzyrank.report.faults import faults, met_claims
+from fuzzyrank.report.findings import MOST_FINDINGS, findings, headline
 from fuzzyrank.report.methods import method_tables
 from fuzzyrank.report.ranking_table import FIRST_ROWS, ranking_table
 from fuzzyrank.report.run_notes import caveats, notes
@@ -27,27 +28,22 @@ def _first_screen(summary: RunSummary, found: list[str]) -> Iterator[Block]:
     yield found[:MOST_FINDINGS]
     yield ranking_table(summary, FIRST_ROWS)
     yield from method_tables(summary)
-    yield faults(summary)
-
-
-def _expectations(summary: RunSummary) -> list[str]:
-    claims = summary.run["expectations"]
-    is_met = claims and not any(claim["unmet"] for claim in claims)
-    return [f"Every expectation was met ({len(claims)})."] if is_met else []
 
 
 def terminal_view(summary: RunSummary) -> Iterator[Block]:
     found = findings(summary)[:MOST_FINDINGS]
-    met = _expectations(summary)
+    met = met_claims(summary)
     yield from _first_screen(summary, found)
+    yield from faults(summary)  # a terminal keeps its last lines in view
     free_sentences = MOST_SENTENCES - 1 - len(found) - len(met)  # the headline is one
     yield [*caveats(summary)[:free_sentences], *met]
 
 
 def markdown_view(summary: RunSummary) -> Iterator[Block]:
     found = findings(summary)
+    yield from faults(summary)  # the reader of a failed job wants these first
     yield from _first_screen(summary, found)
-    yield from _expectations(summary)
+    yield from met_claims(summary)
     yield from standing_tables(summary)
     yield "Notes:"
     yield [*found[MOST_FINDINGS:], *notes(summary)]
