@@ -34,6 +34,28 @@ class Mathematics(str):
     """A number that has been written as text. LaTeX sets it as mathematics."""
 
 
+class Indented(str):
+    """The first cell of a row that belongs to a row above it."""
+
+
+class ProblemName(str):
+    """The name of a problem. The report links it to the details of that problem."""
+
+
+class Sentence(str):
+    """A sentence that remembers its parts, so that the report can link the problems among them."""
+
+    parts: tuple[str, ...]
+
+    @classmethod
+    def of(cls, *parts: str) -> Self:
+        sentence = cls("".join(parts))
+        sentence.parts = parts
+        return sentence
+
+
+# The meaning of each title or word in a table. Each starts in lower case, and ends with a stop.
+Key: TypeAlias = dict[str, str]
 Cell: TypeAlias = str | int | float | Fraction | Fuzzy | Symbol | Marked | None
 
 
@@ -74,6 +96,11 @@ class Itemised:
 Block: TypeAlias = str | list[str] | Itemised | Table
 
 
+def key_points(key: Key) -> list[str]:
+    """Return a key as a list of points."""
+    return [f"{term}: {meaning}" for term, meaning in key.items()]
+
+
 def _column(cells: Sequence[Cell], style: Style, are_alike: bool) -> list[Cell]:
     """Return a column with its numbers as text.
 
@@ -96,4 +123,6 @@ def plain(cell: Cell) -> str:
     """Return a cell of a written table as plain text."""
     if isinstance(cell, Marked):
         return f"[{plain(cell.cell)}]"
+    if isinstance(cell, Indented):
+        return f"  {printable(cell)}"
     return cell.text if isinstance(cell, Symbol) else printable(str(cell or ""))

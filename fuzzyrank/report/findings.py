@@ -180,7 +180,7 @@ def _atlas(summary: RunSummary) -> Iterator[str]:
     """Yield what the atlas adds to the named rankings."""
     kind = "linear" if summary.run["experiment"]["atlas"] == "line" else "additive"
     clauses = []
-    missed = summary.only_in_atlas
+    missed = len(summary.only_in_atlas)
     if missed:
         problems = counted(
             missed, "more problem" if summary.counts["plan_changed", "true"] else "problem"

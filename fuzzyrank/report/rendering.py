@@ -8,7 +8,7 @@ from typing import Any
 from fuzzyrank.fuzzy.arithmetic import as_float
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.report import latex
-from fuzzyrank.report.document import Block, Cell, Itemised, Marked, Symbol, Table, plain
+from fuzzyrank.report.document import Block, Cell, Indented, Itemised, Marked, Symbol, Table, plain
 from fuzzyrank.report.escaping import for_markdown, printable
 from fuzzyrank.results import csv_file
 
@@ -77,6 +77,8 @@ def _padded(text: str, width: int, side: str) -> str:
 def _markdown_cell(cell: Cell) -> str:
     if isinstance(cell, Marked):
         return f"**{_markdown_cell(cell.cell)}**"
+    if isinstance(cell, Indented):  # Markdown drops the spaces at the start of a cell
+        return f"&emsp;{for_markdown(cell)}"
     return cell.markdown if isinstance(cell, Symbol) else for_markdown(plain(cell))
 
 

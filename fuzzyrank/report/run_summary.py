@@ -4,8 +4,9 @@ They are read from the result folder. Every cell stays the text that its CSV fil
 without a report need not wait for pandas to load.
 """
 
+import math
 from collections import Counter
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from fuzzyrank.measures import KEYED_STANDINGS, Standing
 from fuzzyrank.results.migration import counted_notes, problem_rows, summary_rows
@@ -55,10 +56,32 @@ def equivalents(summary: list[CsvRow]) -> dict[str, list[str]]:
     return groups
 
 
+class ChangedProblem(NamedTuple):
+    """A problem on which the plan changed, with the worst that any ranking's plan does there."""
+
+    name: str
+    regret: float  # NaN if no changed plan has one
+    relative_regret: float  # also NaN if the baseline's optimum is 0
+    violation: float
+    is_unlimited: bool = False  # whether the baseline is unbounded, and some plan is feasible
+
+    @property
+    def cost(self) -> tuple[float, ...]:
+        """A key that is greater for a costlier problem.
+
+        A regret without a limit is the costliest. A loss on an optimum of 0 comes next, because
+        as a share it would be infinite. The violation decides only between equal regrets.
+        """
+        on_zero = self.regret if math.isnan(self.relative_regret) else 0
+        values = self.is_unlimited, on_zero, self.relative_regret, self.violation
+        return tuple(0 if math.isnan(value) else value for value in values)
+
+
 class RunSummary:
     """The rows of a run's rankings, and counts over its problems."""
 
     def __init__(self, results: StoredRun) -> None:
+        self.results = results
         self.run: dict[str, Any] = results.run
         self.baseline: str = self.run["experiment"]["baseline"]
         self.notes = counted_notes(results)
@@ -93,7 +116,10 @@ class RunSummary:
 
         # From problems.csv.
         self.counts: Counter[tuple[str, str]] = Counter()  # of problems, by column and value
-        self.only_in_atlas = 0  # the problems that only the atlas finds to be sensitive
+        self.changed: list[ChangedProblem] = []  # the costliest first
+        self.only_in_atlas: list[str] = []  # the problems that only the atlas finds to be sensitive
+        self.has_integers = False
+        self.has_fuzzy_variables = False
         self.without_atlas = 0
         self.failures: list[str] = []
         # For each problem: the settings of its variants, and whether the plan changed in each.
@@ -111,6 +137,9 @@ class RunSummary:
                 worst_violation = violation
             if row["problem"] in with_worst_regret and row["plan_changed"] == "false":
                 self.unchanged.add(row["problem"])
+        unlimited = self._with_unlimited_regret()
+        changed = [each._replace(is_unlimited=each.name in unlimited) for each in self.changed]
+        self.changed = sorted(changed, key=lambda problem: problem.cost, reverse=True)
 
     def _add(self, row: CsvRow) -> None:
         """Count one row of problems.csv."""
@@ -121,13 +150,33 @@ class RunSummary:
         if row.get("atlas_complete") == "" and not row["message"]:
             self.without_atlas += 1
         if row["plan_changed"] == "false" and row.get("can_matter") == "true":
-            self.only_in_atlas += 1
+            self.only_in_atlas.append(row["problem"])
+        if row["plan_changed"] == "true":
+            worst = ("worst_regret", "worst_relative_regret", "worst_violation")
+            regret, relative, violation = (number(row.get(column, "")) for column in worst)
+            self.changed.append(ChangedProblem(row["problem"], regret, relative, violation))
+        self.has_integers |= row.get("integer_variables", "") not in ("", "0")
+        self.has_fuzzy_variables |= row.get("fuzzy_variables", "") not in ("", "0")
         if row["message"] and len(self.failures) < MOST_FAULTS:
             self.failures.append(f"{row['problem']}: {row['message']}")
         variants = self.variants.setdefault(original(row), {})
         if row["plan_changed"]:
             row["integers"] = "yes" if int(row.get("integer_variables") or 0) else "no"
             variants[tuple(row.get(key, "") for key in SETTINGS)] = row["plan_changed"] == "true"
+
+    def _with_unlimited_regret(self) -> set[str]:
+        """Return the problems where the baseline is unbounded, and another plan is feasible."""
+        if not self.total("unlimited_regret"):  # then solutions.csv, which is long, is not read
+            return set()
+        unbounded = set()
+        with_a_plan = set()
+        without_regret = {each.name for each in self.changed if math.isnan(each.regret)}
+        for row in self.results.rows("solutions", without_regret):
+            if row["ranking"] == self.baseline and row["status"] == "unbounded":
+                unbounded.add(row["problem"])
+            if row["basis"] and row.get("violation", "0") == "0":
+                with_a_plan.add(row["problem"])
+        return unbounded & with_a_plan
 
     def total(self, column: str, rows: list[CsvRow] | None = None) -> int:
         """Return the sum of a column of summary.csv. Equivalent rankings count once."""

@@ -7,6 +7,7 @@ The table has a row for each problem, and a column for each ranking:
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from fuzzyrank.analysis.plan import Change
 from fuzzyrank.arrays import NO_INDEX
@@ -20,6 +21,13 @@ MARKS = ("in", "out", "bound")  # the word for each field of a `Change`
 
 _VERDICT_TEXT = list(map(str, VERDICTS))
 _DIFFERENT = VERDICT_CODE[Verdict.DIFFERENT]
+
+
+class BasisRow(NamedTuple):
+    """One row of the table."""
+
+    baseline_basis: str
+    cells: dict[str, str]  # by the label of each ranking other than the baseline
 
 
 def ranking_title(label: str) -> str:
@@ -49,6 +57,16 @@ def ranking_cell(verdict: str, change: Change) -> str:
         return verdict
     # No name changes if a free variable is basic in both plans, but with opposite signs.
     return change_text(change) or verdict
+
+
+def verdict_in(cell: str) -> str:
+    """Return the verdict that a ranking's cell stands for."""
+    return cell if cell in _VERDICT_TEXT else Verdict.DIFFERENT.value
+
+
+def stored_change(entered: str, left: str, flipped: str) -> Change:
+    """Return the change that three cells of changes.csv describe."""
+    return Change(*(tuple(cell.split("; ")) if cell else () for cell in (entered, left, flipped)))
 
 
 def row_of(result: ProblemResult, baseline: int) -> list[str]:

@@ -8,12 +8,14 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from fuzzyrank.note import Note, NoteKind
+from fuzzyrank.results import basis_changes
+from fuzzyrank.results.basis_changes import BasisRow
 from fuzzyrank.results.columns import OBJECTIVE
 from fuzzyrank.results.numbering import as_charted
 from fuzzyrank.results.stored import StoredRun
@@ -53,20 +55,38 @@ def counted_notes(run: StoredRun) -> dict[Note, int]:
 
 
 def problem_rows(run: StoredRun) -> Iterator[TextRow]:
-    """Yield the rows of problems.csv, each with the columns `plan_changed` and `rows_vary`."""
+    """Yield the rows of problems.csv, each with `plan_changed`, `rows_vary` and `worst_regret`."""
     if "plan_changed" in run.columns("problems"):
         yield from run.rows("problems")
         return
     # Before 0.3.0, a shift was stored only against the baseline.
     shifted = {row["problem"] for row in run.rows("changes") if row["verdict"] == "shifted"}
+    worst_regrets = {} if "worst_regret" in run.columns("problems") else _worst_regrets(run)
     for row in run.rows("problems"):
         is_shifted = row["problem"] in shifted
         has_fuzzy_rows = row.get("fuzzy_rows", "") not in ("", "0")
         rows_vary = is_shifted or (has_fuzzy_rows and not row["row_ranking"])
-        yield row | {
-            "plan_changed": "true" if is_shifted else row["decision_changed"],
-            "rows_vary": "true" if rows_vary else "false",
-        }
+        yield (
+            {"worst_regret": worst_regrets.get(row["problem"], "")}
+            | row
+            | {
+                "plan_changed": "true" if is_shifted else row["decision_changed"],
+                "rows_vary": "true" if rows_vary else "false",
+            }
+        )
+
+
+def basis_rows(run: StoredRun, problems: Collection[str]) -> dict[str, BasisRow]:
+    """Return the rows of basis_changes.csv for these problems, by name."""
+    if not run.has("basis_changes"):
+        return _joined_basis_rows(run, problems)
+    experiment = run.run["experiment"]
+    others = [label for label in experiment["rankings"] if label != experiment["baseline"]]
+    rows = {}
+    for row in run.rows("basis_changes", problems):
+        cells = {label: row[basis_changes.ranking_title(label)] for label in others}
+        rows[row["problem"]] = BasisRow(row["baseline_basis"], cells)
+    return rows
 
 
 def problems_frame(run: StoredRun) -> pd.DataFrame:
@@ -119,6 +139,34 @@ def solution_numbers(solves: pd.DataFrame, atlas: Iterable[Mapping[str, Any]]) -
     numbers = with_equal_results.transform("min").astype(int)
     charted = as_charted(numbers.tolist(), bases[list(OBJECTIVE)].to_numpy(), atlas)
     return solves["basis"].map(dict(zip(bases["basis"], charted, strict=True)))
+
+
+def _joined_basis_rows(run: StoredRun, problems: Collection[str]) -> dict[str, BasisRow]:
+    """Return the rows of basis_changes.csv from other tables. Releases before 0.4.0 lack it."""
+    baseline = run.run["experiment"]["baseline"]
+    solutions = run.rows("solutions", problems)
+    basis_of = {row["problem"]: row["basis"] for row in solutions if row["ranking"] == baseline}
+    basic: dict[str, list[str]] = {problem: [] for problem in basis_of}
+    for row in run.rows("bases", problems):
+        if row["basis"] == basis_of[row["problem"]] and row["basic"] == "true":
+            basic[row["problem"]].append(row["variable"])
+
+    rows = {name: BasisRow(basis_changes.basis_text(names), {}) for name, names in basic.items()}
+    for row in run.rows("changes", problems):
+        if row["ranking"] != baseline:
+            change = basis_changes.stored_change(row["entered"], row["left"], row["flipped"])
+            cell = basis_changes.ranking_cell(row["verdict"], change)
+            rows[row["problem"]].cells[row["ranking"]] = cell
+    return rows
+
+
+def _worst_regrets(run: StoredRun) -> dict[str, str]:
+    """Return the worst regret on each problem that has one. 0.1.0 did not store it."""
+    worst: dict[str, str] = {}
+    for row in run.rows("changes"):
+        if row["regret"]:
+            worst[row["problem"]] = max(worst.get(row["problem"], "0"), row["regret"], key=float)
+    return worst
 
 
 def _add_left_out(summary: list[TextRow], run: StoredRun) -> None:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from fuzzyrank.errors import counted
-from fuzzyrank.report.document import Block
+from fuzzyrank.report.bases import FIRST_PROBLEMS, BasisTable
+from fuzzyrank.report.document import Block, key_points
 from fuzzyrank.report.faults import faults, met_claims
 from fuzzyrank.report.findings import MOST_FINDINGS, findings, headline
 from fuzzyrank.report.methods import method_tables
@@ -34,6 +35,12 @@ def terminal_view(summary: RunSummary) -> Iterator[Block]:
     found = findings(summary)[:MOST_FINDINGS]
     met = met_claims(summary)
     yield from _first_screen(summary, found)
+    bases = BasisTable(summary, FIRST_PROBLEMS)
+    if bases.problems:
+        yield bases.lead
+        yield bases.for_a_terminal()
+        yield key_points(bases.key(has_same=False))
+        yield bases.rest
     yield from faults(summary)  # a terminal keeps its last lines in view
     free_sentences = MOST_SENTENCES - 1 - len(found) - len(met)  # the headline is one
     yield [*caveats(summary)[:free_sentences], *met]
@@ -43,6 +50,12 @@ def markdown_view(summary: RunSummary) -> Iterator[Block]:
     found = findings(summary)
     yield from faults(summary)  # the reader of a failed job wants these first
     yield from _first_screen(summary, found)
+    bases = BasisTable(summary, FIRST_PROBLEMS)
+    if bases.problems:
+        yield bases.lead
+        yield bases.for_a_page(bases.problems)
+        yield key_points(bases.key())
+        yield bases.rest
     yield from met_claims(summary)
     yield from standing_tables(summary)
     yield "Notes:"

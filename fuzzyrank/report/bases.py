@@ -1,0 +1,181 @@
+"""The table that shows how the ranking changes the optimal basis, the costliest problem first.
+
+Its cells are those of basis_changes.csv. With a few rankings, each has a column, as in that file.
+A terminal is too narrow for that, and so is a page with many rankings. Each problem then has a
+line, and each ranking that changes it has a line below.
+"""
+
+import math
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from fuzzyrank.errors import counted, listing
+from fuzzyrank.fuzzy.arithmetic import short_text
+from fuzzyrank.report.document import Cell, Indented, Key, ProblemName, Table
+from fuzzyrank.report.ranking_table import regret_text
+from fuzzyrank.report.run_summary import ChangedProblem, RunSummary
+from fuzzyrank.report.words import NOT_DEFINED, verdict_key
+from fuzzyrank.results.basis_changes import BasisRow, verdict_in
+from fuzzyrank.results.migration import basis_rows
+from fuzzyrank.status import Verdict
+
+FIRST_PROBLEMS = 10
+MOST_COLUMNS = 6  # of rankings
+MOST_LINES = 8  # of rankings, below one problem
+TERMINAL_CELL = 60  # characters; a longer cell goes on in the next line
+
+_REGRET = "worst regret"
+
+
+class BasisTable:
+    """The changes of basis on at most so many of the costliest problems of a run."""
+
+    def __init__(self, summary: RunSummary, most: int) -> None:
+        self._summary = summary
+        self.problems = summary.changed[:most]
+        self._rows: dict[str, BasisRow] = {}
+        if self.problems:
+            self._rows = basis_rows(summary.results, {each.name for each in self.problems})
+        # Equivalent rankings have equal cells, so one of them stands for all.
+        self._rankings = [row["ranking"] for row in summary.others]
+
+    @property
+    def lead(self) -> str:
+        """The sentence that introduces the table."""
+        order = ", the costliest problem first" if len(self.problems) > 1 else ""
+        return f"How each ranking changes the optimal basis of {self._summary.baseline}{order}:"
+
+    @property
+    def rest(self) -> str:
+        """The sentence that counts the problems which are left out, or "" if there are none."""
+        more = len(self._summary.changed) - len(self.problems)
+        if not more:
+            return ""
+        file = "basis_changes.csv" if self._summary.results.has("basis_changes") else "changes.csv"
+        return f"The plan changed on {counted(more, 'more problem')}; {file} has them all."
+
+    def for_a_page(self, problems: Sequence[ChangedProblem]) -> Table:
+        """Return the table of these problems, for a format whose cells can wrap."""
+        if len(self._rankings) > MOST_COLUMNS:
+            return self._in_lines(problems)
+        summary = self._summary
+        header = ["problem", _REGRET, f"basis under {summary.baseline}"]
+        header += map(summary.name, self._rankings)
+        rows = []
+        for problem in problems:
+            changes = self._rows[problem.name].cells
+            cells = [changes[label] or NOT_DEFINED for label in self._rankings]
+            rows.append([*self._about(problem), *cells])
+        return Table(header, rows, "lrl")
+
+    def for_a_terminal(self) -> Table:
+        table = self._in_lines(self.problems)
+        rows: list[Sequence[Cell]] = []
+        for name, regret, text in table.rows:
+            first, *later = textwrap.wrap(str(text), TERMINAL_CELL, break_on_hyphens=False) or [""]
+            rows.append([name, regret, first])
+            rows += [[None, None, f"  {line}"] for line in later]
+        return Table(table.header, rows, table.align)
+
+    def _in_lines(self, problems: Sequence[ChangedProblem]) -> Table:
+        """Return the table that has the rankings below each problem."""
+        rows: list[Sequence[Cell]] = []
+        for problem in problems:
+            rows.append(self._about(problem))
+            for rankings, cell in self._changes(problem):
+                rows.append([Indented(rankings), None, cell])
+        header = ["problem and ranking", _REGRET, "basis, and its change"]
+        return Table(header, rows, "lrl")
+
+    def _about(self, problem: ChangedProblem) -> list[Cell]:
+        """Return a problem's name, its worst regret, and its basis under the baseline."""
+        basis = self._rows[problem.name].baseline_basis
+        return [ProblemName(problem.name), worst_regret_text(problem), basis or NOT_DEFINED]
+
+    def _changes(self, problem: ChangedProblem) -> Iterator[tuple[str, str]]:
+        """Yield the name and the cell of each ranking whose verdict is not `same`.
+
+        If there are many, the rankings with one cell share a line, and the commonest come first.
+        """
+        cells = self._rows[problem.name].cells
+        labels = [label for label in self._rankings if cells[label] != Verdict.SAME]
+        if len(labels) <= MOST_LINES:
+            for label in labels:
+                yield self._summary.name(label), cells[label] or NOT_DEFINED
+            return
+
+        with_cell: dict[str, list[str]] = {}
+        for label in labels:
+            with_cell.setdefault(cells[label], []).extend(self._summary.groups[label])
+        commonest = sorted(with_cell, key=lambda cell: len(with_cell[cell]), reverse=True)
+        for cell in commonest[:MOST_LINES]:
+            first, *others = with_cell[cell]
+            yield f"{first} and {len(others):,} more" if others else first, cell or NOT_DEFINED
+        rarer = commonest[MOST_LINES:]
+        if rarer:
+            rankings = sum(len(with_cell[cell]) for cell in rarer)
+            yield counted(rankings, "more ranking"), counted(len(rarer), "other change")
+
+    def key(self, has_same: bool = True) -> Key:
+        """Return the meaning of each word that the table uses.
+
+        `has_same` says whether the table may show the verdict `same`. One in lines never does.
+        """
+        summary = self._summary
+        rows = self._rows.values()
+        cells = {row.cells[label] for row in rows for label in self._rankings}
+        texts = " ".join([*cells, *(row.baseline_basis for row in rows)])
+
+        key = {
+            _REGRET: f"the most that a feasible plan loses there, as {summary.baseline} judges it."
+        }
+        if "in: " in texts:
+            key["in, out"] = "these variables enter the basis, and these leave it."
+        if "bound: " in texts:
+            key["bound"] = "these variables stay outside the basis, and go to their other bound."
+            if summary.has_integers:
+                key["bound"] += " An integer variable is listed if its value changes."
+        if "slack(" in texts:
+            key["slack(c)"] = "the slack variable of the constraint c."
+        if summary.has_fuzzy_variables and ".u" in texts:
+            key["x.u1 to x.u4"] = "the steps from 0 to each corner of the fuzzy variable x in turn."
+
+        verdicts = {cell for cell in cells if cell == verdict_in(cell)}
+        if not (has_same and len(self._rankings) <= MOST_COLUMNS):
+            verdicts.discard(Verdict.SAME)
+        key |= verdict_key(verdicts, summary.baseline)
+        between_others = [name for name, row in self._rows.items() if _agrees_with_all(row)]
+        if between_others:
+            key[listing(between_others, 3)] = (
+                f"the plan changed between two other rankings, and not against {summary.baseline}."
+            )
+
+        regrets = set(map(worst_regret_text, self.problems))
+        if any(text.endswith("units") for text in regrets):
+            key["units"] = "the optimum is 0, so the regret is in the objective's units."
+        if NOT_DEFINED in regrets:
+            key[f"{NOT_DEFINED} as a regret"] = (
+                f"no changed plan has one. It is not feasible for {summary.baseline}, or one of "
+                "the two rankings has no optimum."
+            )
+        if not all(row.baseline_basis for row in rows):
+            key[f"{NOT_DEFINED} as a basis"] = (
+                f"{summary.baseline} has no optimum, or the problem has only bounds."
+            )
+        if "" in cells:
+            key[f"{NOT_DEFINED} as a change"] = "a solve failed."
+        return key
+
+
+def _agrees_with_all(row: BasisRow) -> bool:
+    """Return whether the baseline has an optimal plan in common with every other ranking."""
+    return set(row.cells.values()) <= {Verdict.SAME.value, Verdict.TIE.value}
+
+
+def worst_regret_text(problem: ChangedProblem) -> str:
+    """Return what the worst plan of a problem loses, in % of the baseline's optimum if it can."""
+    if problem.is_unlimited:
+        return "no limit"
+    if math.isnan(problem.regret):
+        return NOT_DEFINED
+    return regret_text(problem.relative_regret) or f"{short_text(problem.regret, 4)} units"

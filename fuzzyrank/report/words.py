@@ -1,0 +1,82 @@
+"""The meanings of the words that a run's tables and figures use, for the keys beside them."""
+
+import re
+from collections.abc import Collection
+
+from fuzzyrank.plugin.hookspec import PROJECT
+from fuzzyrank.report.document import Key
+from fuzzyrank.report.run_summary import RunSummary
+from fuzzyrank.status import Verdict
+
+NOT_DEFINED = "–"
+
+_VERDICTS = {
+    Verdict.SAME: "the ranking agrees with {}, on an optimal plan or on there being none.",
+    Verdict.TIE: "some plan is optimal for {} too, although the two report different plans.",
+    Verdict.SHIFTED: "the basis is that of {}, but the amounts differ.",
+    Verdict.DIFFERENT: "no plan is optimal for {} too, and the bases differ.",
+    Verdict.STATUS: "the status is not that of {}. One is unbounded, infeasible or unsupported.",
+}
+
+SKEW = (
+    "the weight that a linear ranking gives to the right spread minus the left one: 0 for "
+    "core-midpoint, 1/4 for yager, and 1/2 for support-midpoint."
+)
+OPTIMISM = "the weight of a fuzzy number's upper side: 0 uses only its lower side, and 1 its upper."
+SPREAD = "the weight of the two ends of the support: 0 uses only the core, and 1 only the support."
+LEVEL = "how strictly the soft constraints hold: 0 uses the whole tolerance, and 1 uses none of it."
+
+# For each parameter of the built-in rankings: the rankings that have it, and its meaning.
+_OF_RANKINGS = {
+    "optimism": (("liou-wang", "mean-value"), OPTIMISM),
+    "spread": (("mean-value",), SPREAD),
+    "skew": (("linear",), SKEW),
+    "level": (
+        ("adamo",),
+        "the membership, from 0 to 1, at which adamo takes a number's right end.",
+    ),
+}
+
+# The settings that may tell the variants of one problem apart.
+_OF_PROBLEMS = {
+    "spread": "the widest random spread of a cost, as a share of that cost.",
+    "core": "the widest random half of a cost's core, as a share of that cost.",
+    "rhs": "the widest random spread of a constraint's right side, as a share of that side.",
+    "matrix": "the widest random spread of a coefficient in a constraint, as a share of it.",
+    "level": LEVEL,
+    "seed": "the seed from which the random numbers were drawn.",
+}
+
+
+def verdict_key(verdicts: Collection[str], baseline: str) -> Key:
+    """Return the meaning of each of these verdicts against the baseline."""
+    return {
+        str(word): text.format(baseline) for word, text in _VERDICTS.items() if word in verdicts
+    }
+
+
+def parameter_key(summary: RunSummary) -> Key:
+    """Return the meaning of each parameter in the names of a run's rankings and problems.
+
+    The parameters of a plugin are its own, so nothing is said of them.
+    """
+    built_in = [
+        each["label"] for each in summary.run["rankings"] if each["distribution"] == PROJECT
+    ]
+    key = {}
+    for word, (names, meaning) in _OF_RANKINGS.items():
+        if any(f"{name}(" in label for name in names for label in built_in):
+            key[f"{word}, in a ranking's name"] = meaning
+    for word, meaning in _OF_PROBLEMS.items():
+        in_a_name = re.compile(rf"[( ]{word}=")
+        if any(map(in_a_name.search, summary.run["experiment"]["problems"])):
+            key[f"{word}, in a problem's name"] = meaning
+    return key
+
+
+def meaning_of(parameter: str, ranking: str | None) -> str:
+    """Return the meaning of a parameter of a ranking, or of the problems. It is "" if unknown."""
+    if ranking is None:
+        return _OF_PROBLEMS.get(parameter, "")
+    names, meaning = _OF_RANKINGS.get(parameter, ((), ""))
+    return meaning if ranking in names else ""
