@@ -59,7 +59,8 @@ class Procedure:
             result = replace(result, checks={repr(each): _faults(record, each) for each in plans})
         if self.atlas:
             with suppress(NoAtlas):
-                result = result.with_atlas(self._atlas(problem, time.perf_counter() - start))
+                atlas = self._atlas(problem, time.perf_counter() - start)
+                result = result.with_atlas(atlas, self.baseline)
         return result
 
     def _atlas(self, problem: Problem, seconds_spent: float) -> AtlasRecord:

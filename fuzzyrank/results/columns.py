@@ -119,7 +119,10 @@ SHAPE_COLUMNS: dict[str, Columns] = {
 # These are newer than the columns for shapes, so they follow those.
 _LAST_COLUMNS: dict[str, Columns] = {
     "solutions": {"ranked_total": NUMBER},
-    "problems": {"generator_parameters": TEXT},
+    "problems": {
+        "generator_parameters": TEXT,
+        **_all(COUNT, "fuzzy_right_sides", "fuzzy_coefficients", "fuzzy_tolerances"),
+    },
 }
 
 # In a result folder, each of these tables has the column `problem` first.
@@ -157,6 +160,8 @@ def columns_for(
         tables[name] = tables[name] | more_columns
     for name in _ATLAS_TABLES[atlas]:
         tables[name] = {"problem": TEXT, **ATLAS_COLUMNS[name]}
+    if "regions" in tables:  # an atlas alone has no baseline to count a change from
+        tables["regions"] |= _CHANGE
     return tables
 
 

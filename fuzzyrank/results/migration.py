@@ -99,9 +99,12 @@ def problems_frame(run: StoredRun) -> pd.DataFrame:
     return problems
 
 
-def bases_frame(run: StoredRun) -> pd.DataFrame:
-    """Return bases.csv as a DataFrame, with the columns `kind` and `owner`."""
-    bases = run.table("bases")
+def bases_frame(run: StoredRun, problems: Collection[str] | None = None) -> pd.DataFrame:
+    """Return bases.csv as a DataFrame, with the columns `kind` and `owner`.
+
+    If `problems` are given, only their rows are kept.
+    """
+    bases = run.table("bases", problems=problems)
     if "kind" in bases:
         return bases
     # Before 0.3.0, only its name told a slack or a step from a variable.

@@ -26,9 +26,11 @@ from fuzzyrank.results.columns import (
     Repeated,
     Table,
     all_equal,
+    as_rows,
     from_rows,
 )
 from fuzzyrank.results.csv_file import number
+from fuzzyrank.results.numbering import as_charted
 from fuzzyrank.status import STATUSES, VERDICTS, Status
 
 MOST_LISTED = 12  # a solution of an atlas is written out if it has at most so many nonzero values
@@ -236,6 +238,25 @@ def atlas_tables(atlas: AtlasRecord) -> dict[str, Table]:
 
     rows = {"breakpoints": breakpoints, "intervals": intervals, "regions": regions, "cuts": cuts}
     return {name: from_rows(rows[name], columns) for name, columns in ATLAS_COLUMNS.items()}
+
+
+def solution_numbers(decisions: Decisions, tables: Mapping[str, Table]) -> list[int]:
+    """Return the number of each plan's solution. If `tables` has an atlas, that numbers them."""
+    atlas_rows = as_rows(tables.get("intervals", {})) + as_rows(tables.get("regions", {}))
+    return as_charted(decisions.solution_numbers, decisions.fuzzy_objectives, atlas_rows)
+
+
+def region_changes(atlas: AtlasRecord, start: int | None) -> Table:
+    """Return the columns of regions.csv that give each change from the solution `start`.
+
+    They are empty if the atlas has no solution of that number.
+    """
+    first = None if start is None else atlas.solutions.get(start)
+    rows = []
+    for region in atlas.regions or ():
+        change = atlas.solutions[region.solution].change_from(first) if first else Change()
+        rows.append(change._asdict())
+    return from_rows(rows, Change._fields)
 
 
 def _outcome_cells(atlas: AtlasRecord, outcome: int | Status) -> dict[str, Any]:

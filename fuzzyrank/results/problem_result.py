@@ -13,6 +13,7 @@ from fuzzyrank.analysis.atlas.atlas_record import AtlasRecord
 from fuzzyrank.analysis.comparison_record import ComparisonRecord
 from fuzzyrank.analysis.decisions import TIE_BREAK, UNDECIDED, Decisions
 from fuzzyrank.measures import Measurements
+from fuzzyrank.model.terms import LOWER_LIMIT, RIGHT_SIDE, TOLERANCE, UPPER_LIMIT, Terms
 from fuzzyrank.note import Note, NoteKind
 from fuzzyrank.results import of_problem
 from fuzzyrank.results.columns import Table
@@ -105,7 +106,7 @@ class ProblemResult:
         """Whether no solve ended with an error or a timeout. Such an end leaves a message."""
         return not self.facts.get("message")
 
-    def with_atlas(self, atlas: AtlasRecord) -> Self:
+    def with_atlas(self, atlas: AtlasRecord, baseline: int) -> Self:
         """Return the result with the tables and the facts of its atlas."""
         facts = self.facts | {
             # The experiment's own rankings may lie outside what the atlas searched.
@@ -116,7 +117,11 @@ class ProblemResult:
         }
         if atlas.failure and self.is_solved:
             facts["message"] = f"the atlas is incomplete: {atlas.stopped}"
-        return replace(self, facts=facts, tables=self.tables | of_problem.atlas_tables(atlas))
+        tables = of_problem.atlas_tables(atlas)
+        numbers = of_problem.solution_numbers(self.decisions, tables)
+        start = self.decisions.by_ranking(numbers)[baseline]
+        tables["regions"] = {**tables["regions"], **of_problem.region_changes(atlas, start)}
+        return replace(self, facts=facts, tables=self.tables | tables)
 
     @property
     def finished(self) -> bool:
@@ -161,6 +166,7 @@ def _facts(record: ComparisonRecord) -> dict[str, Any]:
         "level": float(problem.level) if isinstance(problem.level, Fraction) else None,
         "row_ranking": row_ranking.label if row_ranking else None,
         "fuzzy_rows": len(set(problem.terms.row[problem.terms.fuzzy].tolist())),
+        **_fuzzy_terms(problem.terms),
         "fuzzy_variables": len(problem.fuzzy_variables),
         "integer_variables": len(problem.integer_variables),
         "rows_vary": decisions.rows_vary,
@@ -168,6 +174,19 @@ def _facts(record: ComparisonRecord) -> dict[str, Any]:
         **of_problem.shape_cells(problem.cost_array.shape),
         "engine": record.engine,
         "message": failures[0] if failures else "",
+    }
+
+
+def _fuzzy_terms(terms: Terms) -> dict[str, int]:
+    """Return how many right sides, coefficients and tolerances are fuzzy."""
+    places = set(
+        zip(terms.row[terms.fuzzy].tolist(), terms.column[terms.fuzzy].tolist(), strict=True)
+    )
+    limits = (RIGHT_SIDE, LOWER_LIMIT, UPPER_LIMIT)
+    return {
+        "fuzzy_right_sides": len({row for row, column in places if column in limits}),
+        "fuzzy_coefficients": sum(column >= 0 for _, column in places),
+        "fuzzy_tolerances": sum(column == TOLERANCE for _, column in places),
     }
 
 

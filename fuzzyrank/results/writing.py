@@ -28,13 +28,11 @@ from fuzzyrank.results.columns import (
     TEXT,
     Columns,
     Table,
-    as_rows,
     columns_for,
     from_rows,
 )
 from fuzzyrank.results.csv_file import CsvFile, digest
 from fuzzyrank.results.method_tally import MethodTally
-from fuzzyrank.results.numbering import as_charted
 from fuzzyrank.results.of_candidates import failed_method_table, measure_table
 from fuzzyrank.results.problem_result import ProblemResult
 from fuzzyrank.results.standings import Standings
@@ -176,9 +174,7 @@ def _tables(
 
     measures = experiment.measures.by_key(result.measures, len(labels))
 
-    atlas_rows = as_rows(result.tables.get("intervals", {}))
-    atlas_rows += as_rows(result.tables.get("regions", {}))
-    numbers = as_charted(decisions.solution_numbers, decisions.fuzzy_objectives, atlas_rows)
+    numbers = of_problem.solution_numbers(decisions, result.tables)
     by_ranking = {
         **of_problem.by_ranking(
             labels, baseline, decisions, result.changes, result.moved, measures

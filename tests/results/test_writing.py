@@ -137,3 +137,37 @@ def test_names_that_look_like_one_number_stay_two(write, cli, names):
     results = fr.run_experiment(write("e.yaml", "rankings: yager\nproblems: p*.yaml"))
     assert list(results.table("solutions")["problem"]) == names
     cli("diff", results.folder, results.folder)
+
+
+def test_a_region_has_the_change_that_its_witness_makes(write):
+    farm = CASES / "four-crops.yaml"
+    study = f"baseline: yager\nproblems: '{farm}'\natlas: regions\nrankings: "
+    regions = rows_of(
+        fr.run_experiment(write("e.yaml", f"{study}yager"), report=False).folder / "regions.csv"
+    )
+    witnesses = [row["witness"] for row in regions]
+    folder = fr.run_experiment(write("e.yaml", f"{study}{witnesses}"), report=False).folder
+    changes = {row["ranking"]: row for row in rows_of(folder / "changes.csv")}
+    assert sum(bool(row["entered"]) for row in regions) == len(regions) - 1 > 1
+    for row in regions:
+        for column in ("entered", "left", "flipped"):
+            assert row[column] == changes[row["witness"]][column]
+
+
+def test_the_fuzzy_numbers_of_the_constraints_are_counted_by_their_place(write):
+    write(
+        "p.yaml",
+        """
+        notation: corners
+        max: x + y
+        subject_to:
+          a: (1, 2, 4) x + (1, 2, 3) y <= 9
+          b: x + (2, 3, 5) y <= (7, 8, 10)
+          c: x <= (3, 4, 6)
+        tolerances: {a: [1, 2, 4], b: 1}
+        level: 0.5
+        """,
+    )
+    results = fr.run_experiment(write("e.yaml", "rankings: yager\nproblems: p.yaml"), report=False)
+    columns = ["fuzzy_coefficients", "fuzzy_right_sides", "fuzzy_tolerances"]
+    assert results.table("problems")[columns].iloc[0].tolist() == [3, 2, 1]
