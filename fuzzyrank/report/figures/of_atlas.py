@@ -26,6 +26,7 @@ from fuzzyrank.report.figures.style import (
     SMALL,
     clipped,
     evenly,
+    ink_on,
     legend_below,
     part_shown,
     save,
@@ -236,7 +237,8 @@ def _outcome_of_pixels(atlas: AtlasTables) -> tuple[list[int | str], Indices]:
 def _number(ax: Axes, x: float, y: float, outcome: int | str) -> None:
     """Write the number of a solution at a point. A status is named only in the legend."""
     if isinstance(outcome, int):
-        ax.text(x, y, str(outcome), ha="center", va="center", fontweight="bold", zorder=3)
+        ink = ink_on(solution_colour(outcome))
+        ax.text(x, y, str(outcome), ha="center", va="center", weight="bold", color=ink, zorder=3)
 
 
 def _dots(ax: Axes, points: Sequence[tuple[float, float]], marker: str, size: float) -> Line2D:
@@ -261,7 +263,13 @@ def stored_atlases(
 
     A problem without one gets empty tables.
     """
-    tables = {name: results.table(name) if results.has(name) else None for name in ATLAS_COLUMNS}
+    rows_of: dict[str, dict[str, Any]] = {
+        name: {key: [] for key in ATLAS_COLUMNS} for name in names
+    }
+    for key in filter(results.has, ATLAS_COLUMNS):
+        for row in results.table(key, problems=names).to_dict("records"):
+            rows_of[row["problem"]][key].append(row)
+    facts_of = problems.set_index("problem")
     additive = [each for each in results.run["rankings"] if each["weights"]]
     additive = [each for each in additive if "later_weights" not in each]  # a chain has no place
     directions = {
@@ -272,11 +280,7 @@ def stored_atlases(
         each["label"]: directions[each["label"]][0] for each in additive if each["kind"] == "linear"
     }
     for name in names:
-        facts = problems[problems["problem"] == name].iloc[0]
-        rows: dict[str, Any] = {
-            key: [] if table is None else table[table["problem"] == name].to_dict("records")
-            for key, table in tables.items()
-        }
+        facts: Any = facts_of.loc[name]
         complete = facts.get("atlas_complete")
         notation = facts.get("notation")
         yield AtlasTables(
@@ -287,7 +291,7 @@ def stored_atlases(
             parameter="skew",
             on_line={label: skew for label, skew in skews.items() if 0 <= skew <= 0.5},
             directions=directions,
-            **rows,
+            **rows_of[name],
         )
 
 

@@ -59,6 +59,17 @@ def solution_colour(outcome: int | str) -> str:
     return to_hex(tuple(colour if outcome <= len(PALETTE) else 0.65 + 0.35 * colour))
 
 
+def ink_on(background: str) -> str:
+    """Return black or white, whichever is easier to read on a colour."""
+    # WCAG 2 gives the luminance L, and two colours have the contrast (L₁ + 0.05) / (L₂ + 0.05).
+    rgb = np.array(to_rgb(background))
+    linear = np.where(rgb <= 0.04045, rgb / 12.92, ((rgb + 0.055) / 1.055) ** 2.4)
+    luminance = linear @ (0.2126, 0.7152, 0.0722)
+    with_black = (luminance + 0.05) / 0.05
+    with_white = 1.05 / (luminance + 0.05)
+    return "#000000" if with_black >= with_white else "#ffffff"
+
+
 def clipped(text: str, most: int = 28) -> str:
     """Return a user's text as a label of at most `most` characters.
 
