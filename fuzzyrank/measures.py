@@ -56,7 +56,10 @@ class Standing(NamedTuple):
         definition = definition_of(description, better)
         if better != "objective":
             return cls(label, label, label, definition, is_share=False)
-        clauses = [definition, "shown as how far a plan falls behind the best one"]
+        clauses = [
+            definition,
+            "shown as how far a plan falls behind the best one, so lower is better",
+        ]
         return cls(label, f"loss in {label}", label, "; ".join(filter(None, clauses)))
 
     def text(self, value: float) -> str:
@@ -74,14 +77,15 @@ KEYED_STANDINGS = (
         "worst_case_regret",
         "mean worst case",
         "worst-case regret",
-        "the most that a plan loses under any weighted mean of the corners",
+        "the most that a plan loses under any weighted mean of the corners; lower is better",
         key="relative_worst_case_regret",
     ),
     Standing(
         "tail_loss",
         "tail loss",
         "the worst 5% of random draws",
-        "how far a plan falls behind the best one, in its worst 5% of random draws",
+        "how far a plan falls behind the best one, in its worst 5% of random draws; lower is "
+        "better",
         key="tail",
         fuzzy_rows=False,
     ),
@@ -89,7 +93,7 @@ KEYED_STANDINGS = (
         "feasible",
         "feasible draws",
         "feasibility in random draws",
-        "the share of random draws in which every constraint holds",
+        "the share of random draws in which every constraint holds; higher is better",
         key="feasible",
         fuzzy_rows=True,
     ),
@@ -97,7 +101,8 @@ KEYED_STANDINGS = (
         "mean_loss",
         "their price",
         "",
-        "how far a plan's mean objective in those draws falls behind the best one's",
+        "how far a plan's mean objective in those draws falls behind the best one's; lower is "
+        "better",
         key="mean",
         fuzzy_rows=True,
     ),

@@ -10,12 +10,14 @@ from fuzzyrank.errors import counted
 from fuzzyrank.fuzzy.arithmetic import percent, short_text
 from fuzzyrank.measures import SIMULATION_KEYS, WORST_CASE_KEYS
 from fuzzyrank.note import NoteKind
+from fuzzyrank.report.document import ProblemName, Sentence
 from fuzzyrank.report.methods import method_finding
-from fuzzyrank.report.run_summary import SETTINGS, RunSummary, number
+from fuzzyrank.report.run_summary import SETTINGS, CsvRow, RunSummary, number
 from fuzzyrank.report.standings import missing_standings, standing_sentences
 from fuzzyrank.report.views.comparison import basis_clause
 
 MOST_FINDINGS = 5
+MOST_NAMED = 3  # of the problems that only the atlas finds
 
 _SETTING_WORDS = {
     "shape": "with {} numbers",
@@ -88,9 +90,11 @@ def _regret(summary: RunSummary) -> Iterator[str]:
         kind = "finite regret" if summary.worst("unlimited_regret") else "regret"
         share = percent(number(row["worst_relative_regret"]))
         tie = ", although another plan is optimal for both" if problem in summary.unchanged else ""
-        yield (
+        yield Sentence.of(
             f"The worst {kind} is {share} of the optimum, as {summary.baseline} judges it: "
-            f"{row['ranking']} on {problem}{tie}."
+            f"{row['ranking']} on ",
+            ProblemName(problem),
+            f"{tie}.",
         )
     elif summary.moved_most:
         row = summary.moved_most
@@ -111,20 +115,38 @@ def _regret_without_share(summary: RunSummary) -> Iterator[str]:
         )
     row = summary.worst("worst_zero_optimum_regret")
     if row:
-        yield (
+        yield Sentence.of(
             f"Where the optimum is 0, the worst regret is "
             f"{short_text(number(row['worst_zero_optimum_regret']))} in the objective's units: "
-            f"{row['ranking']} on {row['worst_zero_optimum_problem']}."
+            f"{row['ranking']} on ",
+            ProblemName(row["worst_zero_optimum_problem"]),
+            ".",
         )
 
 
 def _violation(summary: RunSummary) -> Iterator[str]:
     row = summary.worst("worst_violation")
     if row:
-        yield (
+        yield Sentence.of(
             f"A plan breaks a constraint by up to {percent(number(row['worst_violation']))}, as "
-            f"{summary.baseline} reads it: {row['ranking']} on {summary.most_violated}."
+            f"{summary.baseline} reads it: {_violator(summary, row)} on ",
+            ProblemName(summary.most_violated),
+            ".",
         )
+
+
+def _violator(summary: RunSummary, worst: CsvRow) -> str:
+    """Return the ranking that has the worst violation, on the problem where that is reached.
+
+    Several rankings may reach it, each on another problem. Only then is changes.csv read.
+    """
+    violation = worst["worst_violation"]
+    labels = [row["ranking"] for row in summary.others if row["worst_violation"] == violation]
+    if len(labels) > 1:
+        for row in summary.results.rows("changes", [summary.most_violated]):
+            if row["ranking"] in labels and row["violation"] == violation:
+                return row["ranking"]
+    return worst["ranking"]
 
 
 def _setting(summary: RunSummary) -> Iterator[str]:
@@ -179,20 +201,20 @@ def _in_words(setting: str, value: str) -> str:
 def _atlas(summary: RunSummary) -> Iterator[str]:
     """Yield what the atlas adds to the named rankings."""
     kind = "linear" if summary.run["experiment"]["atlas"] == "line" else "additive"
-    clauses = []
-    missed = len(summary.only_in_atlas)
-    if missed:
-        problems = counted(
-            missed, "more problem" if summary.counts["plan_changed", "true"] else "problem"
-        )
-        clauses.append(f"finds other rankings that change the plan on {problems}")
+    missed = summary.only_in_atlas
     settled = summary.counts["can_matter", "false"]
-    if settled:
-        clauses.append(
-            f"proves that all monotone {kind} rankings agree on {counted(settled, 'problem')}"
-        )
-    if clauses:
-        yield f"The atlas {', and '.join(clauses)}."
+    proof = f"proves that all monotone {kind} rankings agree on {counted(settled, 'problem')}"
+    if not missed:
+        if settled:
+            yield f"The atlas {proof}."
+        return
+
+    noun = "more problem" if summary.counts["plan_changed", "true"] else "problem"
+    parts = [f"The atlas finds other rankings that change the plan on {counted(len(missed), noun)}"]
+    parts.append(": " if len(missed) <= MOST_NAMED else ", such as ")
+    for position, name in enumerate(missed[:MOST_NAMED]):
+        parts += [", " if position else "", ProblemName(name)]
+    yield Sentence.of(*parts, f". It {proof}." if settled else ".")
 
 
 def _foregone(summary: RunSummary) -> Iterator[str]:

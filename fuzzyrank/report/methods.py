@@ -9,8 +9,13 @@ from collections.abc import Iterator
 from fuzzyrank.errors import counted
 from fuzzyrank.fuzzy.arithmetic import percent
 from fuzzyrank.measures import Standing
-from fuzzyrank.report.document import Cell, Table
-from fuzzyrank.report.ranking_table import count_of_compared, regret_text, share_interval
+from fuzzyrank.report.document import Cell, Key, Table
+from fuzzyrank.report.ranking_table import (
+    count_of_compared,
+    regret_text,
+    share_interval,
+    with_count,
+)
 from fuzzyrank.report.run_summary import CsvRow, RunSummary, number
 from fuzzyrank.results.of_candidates import column_name
 
@@ -103,19 +108,21 @@ def method_tables(summary: RunSummary) -> Iterator[Table]:
     yield Table.of_columns({title: cells for title, cells in columns.items() if any(cells)}, "lr")
 
 
-def method_notes(summary: RunSummary) -> Iterator[str]:
-    """Yield what the table of methods counts."""
+def method_key(summary: RunSummary) -> Key:
+    """Return what the table of methods counts."""
+    key = {}
     if summary.methods:
-        yield (
-            "A method's regret is what its plan loses under the ranking that it was made under, in "
-            "% of the optimum. methods.csv has each plan's verdict, and the reason for any that is "
-            "missing or not feasible."
+        key["a method's regret"] = (
+            "what its plan loses under the ranking that it was made under, in % of the optimum. "
+            "Lower is better, and a mean rests on n plans. methods.csv has each plan's verdict, "
+            "and the reason for any that is missing or not feasible."
         )
     if summary.measured and _with_a_mean(summary):
-        yield (
-            "In the table of methods, a measure is the mean over that method's feasible plans. The "
-            "means of the rankings may rest on other problems."
+        key["a method's measure"] = (
+            "its mean over that method's n feasible plans. In the table of methods, a mean may "
+            "rest on other problems than in the table of rankings."
         )
+    return key
 
 
 def _with_a_mean(summary: RunSummary) -> list[Standing]:
@@ -127,20 +134,17 @@ def _with_a_mean(summary: RunSummary) -> list[Standing]:
 
 
 def _mean_regret(row: CsvRow) -> str:
-    """Return the mean regret, with its count if that is not the count of compared problems."""
+    """Return a method's mean regret with its count, or "" if no plan has a regret."""
     mean = _share(row["mean_relative_regret"])
-    if mean and row["regrets"] != row["compared"]:
-        return f"{mean} over {int(row['regrets']):,}"
-    return mean
+    return mean and with_count(mean, int(row["regrets"]))
 
 
 def _mean_measure(summary: RunSummary, row: CsvRow, standing: Standing) -> str:
-    """Return the mean of a measure over a method's plans, with its count if some have no value."""
+    """Return the mean of a measure over a method's plans with its count, or "" without a value."""
     values = summary.measured.get((row["method"], standing.name))
     if not values:
         return ""
-    mean = standing.text(sum(values) / len(values))
-    return mean if len(values) == int(row["compared"]) else f"{mean} over {len(values):,}"
+    return with_count(standing.text(sum(values) / len(values)), len(values))
 
 
 def _share(cell: str) -> str:

@@ -3,7 +3,7 @@
 import base64
 import hashlib
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import chain, islice
@@ -11,17 +11,19 @@ from itertools import chain, islice
 import jinja2
 import pandas as pd
 
+from fuzzyrank.arrays import Floats
 from fuzzyrank.errors import unknown
 from fuzzyrank.report import details
+from fuzzyrank.report.document import key_points
 from fuzzyrank.report.faults import faults
 from fuzzyrank.report.figures import of_atlas, of_levels, of_pairs, of_trends
 from fuzzyrank.report.figures.of_atlas import stored_atlases
 from fuzzyrank.report.figures.style import Drawing, RankingNames, picture
 from fuzzyrank.report.findings import MOST_FINDINGS, findings, headline
-from fuzzyrank.report.methods import method_tables
+from fuzzyrank.report.methods import method_key, method_tables
 from fuzzyrank.report.problem_list import problem_columns
 from fuzzyrank.report.ranking_table import FIRST_ROWS, ranking_table
-from fuzzyrank.report.run_notes import notes
+from fuzzyrank.report.run_notes import notes, ranking_key
 from fuzzyrank.report.run_summary import RunSummary
 from fuzzyrank.report.standings import standing_tables
 from fuzzyrank.report.views.run import size_text
@@ -43,15 +45,18 @@ _HEAT_MAPS = {
     ),
     "shifted": (
         CHANGES,
-        "The share of problems on which two rankings have one basis, but other amounts.",
+        "The share of problems on which two rankings have one basis, but other amounts. That is "
+        "the verdict shifted.",
     ),
     "regret": (
         JUDGES,
-        "What the plan of the ranking on the left loses, as the ranking below judges it.",
+        "What the plan of the ranking on the left loses, as the ranking below judges it. Lower is "
+        "better. A plan that is not feasible for its judge has no regret, and is not in the mean.",
     ),
     "violation": (
         JUDGES,
-        "How far the plan on the left breaks a constraint, as the ranking below reads it.",
+        "How far the plan on the left breaks a constraint, as the ranking below reads it. Lower "
+        "is better.",
     ),
 }
 
@@ -123,7 +128,11 @@ class Report:
             sensitive=list(
                 details.side_by_side(results, self._solves, self._problems, self._sensitive)
             ),
-            notes=[*found[MOST_FINDINGS:], *notes(summary)],
+            notes=[
+                *found[MOST_FINDINGS:],
+                *key_points(ranking_key(summary, every) | method_key(summary)),
+                *notes(summary),
+            ],
             columns=columns,
             problems=zip(*(column.cells for column in columns), strict=True),
             rows_at_first=ROWS_AT_FIRST,
@@ -156,15 +165,25 @@ class Report:
                     name, *_HEAT_MAPS[name], draw, is_new and heat_map.shows_something
                 )
         regrets = of_pairs.regrets_of(self._solves, names)
-        caption = "A higher curve is closer to the baseline."
-        if any(each[-1] == math.inf for each in regrets.values()):
-            caption += " One that ends below 100% has changed plans whose regret is not defined."
         yield ReportFigure(
             "regret-profile",
             COST,
-            caption,
+            self._profile_caption(regrets),
             partial(of_pairs.draw_regret_profile, regrets=regrets, names=names),
             len(set(of_pairs.positive_regrets(regrets).tolist())) >= FEWEST_REGRETS,
+        )
+
+    def _profile_caption(self, regrets: Mapping[str, Floats]) -> str:
+        """Return the caption of the profile of regret, which says why a curve may end low."""
+        summary = self._summary
+        caption = "For each ranking, the share of problems on which its plan loses at most so much."
+        if not any(each[-1] == math.inf for each in regrets.values()):
+            return f"{caption} A higher curve is closer to {summary.baseline}."
+        reasons = ", or ".join(summary.without_regret)
+        return (
+            f"{caption} A curve ends below 100% if some of its problems have no regret, because "
+            f"{reasons}. So a curve that ends low does not show a large regret, but few problems "
+            "with any regret to measure."
         )
 
     def _levels(self) -> Iterator[ReportFigure]:

@@ -10,6 +10,7 @@ from fuzzyrank.errors import counted
 from fuzzyrank.fuzzy.arithmetic import percent, short_text
 from fuzzyrank.report.document import Cell, Table
 from fuzzyrank.report.run_summary import CsvRow, RunSummary, number
+from fuzzyrank.report.words import NOT_DEFINED
 from fuzzyrank.results.of_candidates import column_name
 from fuzzyrank.results.of_problem import worst_regret
 
@@ -35,7 +36,8 @@ def ranking_table(summary: RunSummary, most: int | None = None) -> Table:
     for standing, standings in summary.standings.items():
         if summary.has_column(standing):
             means = {row["ranking"]: standing.text(number(row["mean"])) for row in standings}
-            columns[column_name(standing.title, columns)] = partial(_looked_up, means)
+            title = with_count(column_name(standing.title, columns), int(standings[0]["problems"]))
+            columns[title] = partial(_looked_up, means)
     for title in _DETAILS if most else ():
         if len(columns) > FIRST_COLUMNS:
             columns.pop(title, None)
@@ -74,7 +76,7 @@ def _against_the_baseline(summary: RunSummary) -> dict[str, Callable[[CsvRow], s
         columns["share"] = lambda row: percent(number(row["plan_share"]))
         columns["95% interval"] = lambda row: share_interval(row, "plan_share")
     if summary.worst("worst_relative_regret"):
-        columns["mean regret"] = partial(_regret, "mean_relative_regret")
+        columns["mean regret"] = _mean_regret
     if summary.worst("worst_relative_regret") or summary.worst("unlimited_regret"):
         columns["worst regret"] = partial(_regret, "worst_relative_regret")
     if summary.worst("worst_zero_optimum_regret"):
@@ -119,12 +121,24 @@ def share_interval(row: CsvRow, column: str) -> str:
     return low and f"{low} to {high}"
 
 
+def with_count(text: str, count: int) -> str:
+    """Return a mean, or the title of a column of means, with the number of values it rests on."""
+    return f"{text} (n={count:,})"
+
+
+def _mean_regret(row: CsvRow) -> str:
+    """Return a ranking's mean regret with its count, which leaves out the plans that have none."""
+    mean = _regret("mean_relative_regret", row)
+    count = int(row["problems"]) - int(row["left_out"])
+    return with_count(mean, count) if mean.endswith("%") else mean
+
+
 def _regret(column: str, row: CsvRow) -> str:
     """Return a ranking's mean or worst regret in %, or a dash if it is not defined."""
     if int(row["unlimited_regret"]):
         return "no limit"
     regret = worst_regret(number(row[column]), number(row["worst_violation"]))
-    return regret_text(regret) or "–"
+    return regret_text(regret) or NOT_DEFINED
 
 
 def regret_text(share: float) -> str:

@@ -5,17 +5,16 @@ from collections.abc import Iterator
 from fuzzyrank.errors import counted, listing
 from fuzzyrank.note import NoteKind
 from fuzzyrank.plugin.hookspec import PROJECT
+from fuzzyrank.report.document import Key, Table
 from fuzzyrank.report.findings import note_sentences
-from fuzzyrank.report.methods import method_notes
 from fuzzyrank.report.run_summary import RunSummary
 from fuzzyrank.report.views.comparison import monotony_sentences
 from fuzzyrank.report.views.rankings import alias_sentences
+from fuzzyrank.report.words import MOVED, NOT_DEFINED, VIOLATION
 
 
 def caveats(summary: RunSummary) -> list[str]:
-    """Return the notes about the user's own problems and rankings, which the terminal prints
-    too.
-    """
+    """Return the notes about the user's own problems and rankings. The terminal has them too."""
     falling = [r["label"] for r in summary.run["rankings"] if min(r["weights"] or [0]) < 0]
     return [
         *note_sentences(summary, NoteKind.DOUBT, NoteKind.EXPLANATION),
@@ -25,74 +24,124 @@ def caveats(summary: RunSummary) -> list[str]:
 
 
 def notes(summary: RunSummary) -> list[str]:
-    """Return every note of a run: the definitions that it needs, and then the caveats."""
-    return [
-        *_changes(summary),
-        *_regret(summary),
-        *method_notes(summary),
-        *_measures(summary),
-        *_statuses(summary),
-        *_equivalents(summary),
-        *caveats(summary),
-    ]
+    """Return every note of a run that belongs to no one table."""
+    return [*_ties(summary), *_without_atlas(summary), *_statuses(summary), *caveats(summary)]
 
 
-def _changes(summary: RunSummary) -> Iterator[str]:
-    """Yield what a changed plan is, and the notes on ties, variants and missing atlases."""
-    changed = summary.counts["plan_changed", "true"]
+def ranking_key(summary: RunSummary, table: Table) -> Key:
+    """Return the meaning of each column and each sign in this table of rankings."""
     baseline = summary.baseline
-    scope = ""
-    if max(int(row["plans_changed"]) for row in summary.rankings) < changed:
-        scope = f" The headline counts any two rankings, and the table each one against {baseline}."
-    yield f"The plan changed if no plan is optimal for both of two rankings.{scope}"
+    titles = set(table.header)
+    key = {"plan changed": _plan_changed(summary)}
+    if "95% interval" in titles:
+        key["95% interval"] = _interval(summary)
+    if "worst regret" in titles:
+        meaning = f"what a ranking's plan loses as {baseline} judges it, in % of its optimum."
+        key["regret"] = " ".join([meaning, "Lower is better.", *left_out(summary)])
+    if "worst on an optimum of 0" in titles:
+        key["worst on an optimum of 0"] = "the regret there, in the objective's units."
+    if "worst moved" in titles:
+        key["worst moved"] = f"{MOVED.format(baseline)} This is the most on any changed problem."
+    if "worst violation" in titles:
+        key["worst violation"] = VIOLATION.format(baseline)
+    key |= _measures(summary)
+    if "mean regret" in titles or any(map(summary.has_column, summary.standings)):
+        key["n"] = "the number of problems that a mean rests on."
+    return key | _equivalents(summary) | _signs(summary, table)
+
+
+def left_out(summary: RunSummary) -> Iterator[str]:
+    """Yield the sentence that says which solves have no regret, if there are any."""
+    reasons = summary.without_regret.items()
+    parts = [f"{counted(count, 'solve')} where {reason}" for reason, count in reasons]
+    if parts and summary.worst("worst_relative_regret"):
+        yield f"Mean and worst regret leave out {', and '.join(parts)}."
+
+
+def _plan_changed(summary: RunSummary) -> str:
+    baseline = summary.baseline
+    meaning = f"the problems on which no plan is optimal for both this ranking and {baseline}."
+    most = max(int(row["plans_changed"]) for row in summary.rankings)
+    if most < summary.counts["plan_changed", "true"]:
+        meaning += (
+            f" The headline counts any two rankings, and the table each one against {baseline}."
+        )
+    return meaning
+
+
+def _interval(summary: RunSummary) -> str:
+    meaning = "Wilson's interval for the share of changed plans."
+    if len(summary.variants) < summary.run["problems"]["total"]:
+        originals = counted(len(summary.variants), "problem")
+        meaning += f" The problems are variants of {originals}, and it is widened for that."
+    return meaning
+
+
+def _measures(summary: RunSummary) -> Key:
+    """Return the meaning of each measure that has a column in the table of rankings."""
+    has_variants = len(summary.variants) < summary.run["problems"]["total"]
+    variants = " The variants of one problem count as one." if has_variants else ""
+    return {
+        standing.title: f"{standing.meaning}.{variants}"
+        for standing in summary.standings
+        if summary.has_column(standing)
+    }
+
+
+def _signs(summary: RunSummary, table: Table) -> Key:
+    """Return what a dash, a blank and 0% each stand for, if the table has them."""
+    cells = {cell for row in table.rows for cell in row}
+    key = {}
+    if NOT_DEFINED in cells:
+        key[NOT_DEFINED] = (
+            "there is no regret to give. The plans that differ are not feasible for "
+            f"{summary.baseline}, or one of the two rankings has no optimum."
+        )
+    if "" in cells:
+        key["a blank"] = "the column does not apply, as for the baseline itself."
+    if key and any(str(cell).startswith("0%") for cell in cells):
+        key["0%"] = "the value was measured, and is zero."
+    return key
+
+
+def _equivalents(summary: RunSummary) -> Key:
+    """Return what the sign = between two rankings means, and whether that is proved."""
+    groups = [members for members in summary.groups.values() if len(members) > 1]
+    if not groups:
+        return {}
+    joined = {label for members in groups for label in members}
+    # The weights of a plugin rest on samples, and any criterion of a chain may be a plugin.
+    has_plugins = bool(summary.run.get("plugins"))
+    sampled = [
+        each["label"]
+        for each in summary.run["rankings"]
+        if each["label"] in joined
+        and (each["distribution"] != PROJECT or (has_plugins and "later_weights" in each))
+    ]
+    meaning = "are equivalent: they can never disagree."
+    if sampled:
+        meaning = (
+            f"have the same weights, up to scale. {listing(sampled, 4)} matched those weights on "
+            "every sample."
+        )
+    return {"=": f"rankings that are joined by = {meaning}"}
+
+
+def _ties(summary: RunSummary) -> Iterator[str]:
     ties = summary.total("tie")
     if ties:
         yield (
             f"In {counted(ties, 'solve')}, the reported plans differ, but some plan is optimal for "
-            f"{baseline} too. Such a tie is no change, though it may show regret."
+            f"{summary.baseline} too. Such a tie is no change, though it may show regret."
         )
-    if summary.worst("plans_changed") and len(summary.variants) < summary.run["problems"]["total"]:
-        yield (
-            f"The problems are variants of {counted(len(summary.variants), 'problem')}, and the "
-            "intervals (Wilson's) are widened for that."
-        )
+
+
+def _without_atlas(summary: RunSummary) -> Iterator[str]:
     if summary.without_atlas:
         yield (
             f"There is no atlas for {counted(summary.without_atlas, 'problem')}. It needs "
             "trapezoids, an additive row_ranking for fuzzy rows, and a number as any level."
         )
-
-
-def _regret(summary: RunSummary) -> Iterator[str]:
-    """Yield the meanings of regret, violation and moved, and which solves the mean leaves out."""
-    baseline = summary.baseline
-    if summary.worst("worst_relative_regret"):
-        yield f"Regret is what a plan loses as {baseline} judges it, in % of its optimum."
-        total, on_zero, violated = (
-            summary.total(column, summary.others)
-            for column in ("left_out", "zero_optimum", "violated")
-        )
-        reasons = {
-            "whose plan breaks a constraint": violated,
-            "where the optimum is 0": on_zero,
-            "where one of the two rankings has no optimum": total - on_zero - violated,
-        }
-        parts = [f"{counted(n, 'solve')} {reason}" for reason, n in reasons.items() if n]
-        if parts:
-            yield f"Mean and worst regret leave out {', and '.join(parts)}."
-    if summary.worst("worst_violation"):
-        yield "Violation is how far a plan breaks a constraint, in % of its larger side."
-    if summary.moved_most:
-        yield f"Moved is the share of a plan's amounts that differ from those of {baseline}."
-
-
-def _measures(summary: RunSummary) -> Iterator[str]:
-    """Yield the meaning of each measure that has a column in the table of rankings."""
-    for standing, rows in summary.standings.items():
-        if summary.has_column(standing):
-            problems = counted(int(rows[0]["problems"]), "problem")
-            title = standing.title.capitalize() if standing.key else standing.title
-            yield f"{title}: {standing.meaning}; the mean over {problems}."
 
 
 def _statuses(summary: RunSummary) -> Iterator[str]:
@@ -107,25 +156,3 @@ def _statuses(summary: RunSummary) -> Iterator[str]:
     parts = [f"{count:,} {text}" for text, count in counts.items() if count]
     if parts:
         yield f"Solves without an optimum: {'; '.join(parts)}."
-
-
-def _equivalents(summary: RunSummary) -> Iterator[str]:
-    """Yield what the sign = between two rankings means, and whether that is proved."""
-    joined = {label for members in summary.groups.values() if len(members) > 1 for label in members}
-    if not joined:
-        return
-    # The weights of a plugin rest on samples, and any criterion of a chain may be a plugin.
-    has_plugins = bool(summary.run.get("plugins"))
-    sampled = [
-        each["label"]
-        for each in summary.run["rankings"]
-        if each["label"] in joined
-        and (each["distribution"] != PROJECT or (has_plugins and "later_weights" in each))
-    ]
-    if sampled:
-        yield (
-            "Rankings that are joined by = have the same weights, up to scale. "
-            f"{listing(sampled, 4)} matched those weights on every sample."
-        )
-    else:
-        yield "Rankings that are joined by = are equivalent: they can never disagree."

@@ -182,6 +182,19 @@ class RunSummary:
         """Return the sum of a column of summary.csv. Equivalent rankings count once."""
         return sum(int(row[column]) for row in (self.rankings if rows is None else rows))
 
+    @property
+    def without_regret(self) -> dict[str, int]:
+        """Each reason why a solve has no relative regret, with the number of such solves."""
+        total, violated, on_zero = (
+            self.total(column, self.others) for column in ("left_out", "violated", "zero_optimum")
+        )
+        counts = {
+            f"the plan is not feasible for {self.baseline}": violated,
+            "the optimum is 0": on_zero,
+            "one of the two rankings has no optimum": total - violated - on_zero,
+        }
+        return {reason: count for reason, count in counts.items() if count}
+
     def worst(self, column: str) -> CsvRow | None:
         """Return the row of the ranking with the greatest value in a column, or None if none is
         above 0.

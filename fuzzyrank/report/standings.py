@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fuzzyrank.errors import counted
 from fuzzyrank.measures import Standing
 from fuzzyrank.report.document import Cell, Table
+from fuzzyrank.report.ranking_table import with_count
 from fuzzyrank.report.run_summary import CsvRow, RunSummary, number
 from fuzzyrank.results.standings import FEWEST
 
@@ -57,7 +58,8 @@ def standing_tables(summary: RunSummary) -> Iterator[Table]:
     """Yield a table for each measure, which shows how far each ranking is behind the first."""
     for standing, rows in _judges(summary):
         if any(number(row["behind"]) for row in rows):
-            header = ("ranking", standing.title, "behind the first", "95% interval")
+            title = with_count(standing.title, int(rows[0]["problems"]))
+            header = ("ranking", title, "behind the first", "95% interval")
             yield Table(
                 header, [[summary.name(r["ranking"]), *_cells(standing, r)] for r in rows], "lr"
             )

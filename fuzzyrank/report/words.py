@@ -18,6 +18,16 @@ _VERDICTS = {
     Verdict.STATUS: "the status is not that of {}. One is unbounded, infeasible or unsupported.",
 }
 
+# In these two, {} stands for the baseline.
+MOVED = (
+    "how far a plan x is from the plan y of {}. It is the sum of |x - y| over the variables, "
+    "divided by the sum of |x| + |y|. So (6, 4) against (10, 0) gives 8/20, or 40%."
+)
+VIOLATION = (
+    "how far a plan breaks a constraint as {} reads it, in % of the constraint's larger side. "
+    "Lower is better."
+)
+
 SKEW = (
     "the weight that a linear ranking gives to the right spread minus the left one: 0 for "
     "core-midpoint, 1/4 for yager, and 1/2 for support-midpoint."

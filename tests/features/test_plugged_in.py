@@ -192,7 +192,9 @@ def test_the_summaries_follow_from_the_rows(run, cli):
         assert words in page
     of_vogel = measures.query("ranking == 'yager' and method == 'vogel'")
     (vogel_line,) = (line for line in printed.splitlines() if line.startswith("vogel"))
-    assert float(vogel_line.split()[-2]) == pytest.approx(of_vogel["value"].mean(), rel=1e-5)
+    mean, count, _ = vogel_line.split()[-3:]
+    assert count == "(n=12)"
+    assert float(mean) == pytest.approx(of_vogel["value"].mean(), rel=1e-5)
     assert results.run["methods"][1]["citation"] == "nobody"
     assert list(results.run["plugins"]) == ["mine.py"]
 

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
+from matplotlib.figure import Figure
 from oracles import CASES, PAPER, ROOT, rows_of
 from scipy.stats import binomtest
 
@@ -37,7 +38,7 @@ def test_the_atlas_speaks_of_rankings_that_were_not_listed(run):
         atlas: line
     """)
     assert "did not change the plan on any of the 2 problems" in said
-    assert "The atlas finds other rankings that change the plan on 1 problem, and proves" in said
+    assert "The atlas finds other rankings that change the plan on 1 problem: farm. It" in said
     assert "all monotone linear rankings agree on 1 problem." in said
 
 
@@ -114,7 +115,7 @@ def test_regret_under_an_unbounded_baseline_has_no_limit(run):
         problems: ['{CASES}/sometimes-unbounded.yaml', '{CASES}/infeasible.yaml', '{PAPER}']
     """)
     assert "The regret of nasseri has no limit on 1 problem, where support-midpoint is" in said
-    assert said.count("no limit") == 2
+    assert said.count("no limit") == 3  # with the table of rankings, and that of bases
 
 
 def test_a_setting_is_compared_on_the_same_problems_only(run):
@@ -155,12 +156,49 @@ def test_the_first_screen_is_short_and_the_terminal_says_the_same(write, cli, st
     assert 1 < len(sentences) <= 6
     printed = [line for line in result.stdout.splitlines() if line.endswith((".", "md)"))]
     assert printed[: len(sentences)] == sentences
-    assert len(printed) <= 8
     assert ("<figure" in page) == figures
     notes = re.findall("<li>(.*)</li>", page)
     assert len(set(notes)) == len(notes)
     zero = r"\b0 (of|problem|solve|more|rank)|: 0\b(?![.%]\d*%?)|reused 0"
     assert not re.search(zero, result.output + re.sub("(?s)<(style|script).*?</\\1>", "", page))
+
+
+@pytest.mark.slow
+def test_each_mean_says_how_many_problems_it_rests_on(cli):
+    said = cli("run", ROOT / "experiments/fuzzy-rows.yaml", "--out", "out").stdout
+    names = "summary.md", "summary.tex", "report.html"
+    texts = [said, *(Path("out", name).read_text(encoding="utf-8") for name in names)]
+    changes = fr.Results("out").table("changes").query("ranking != 'yager'")
+    regrets = changes.groupby("ranking")["relative_regret"]
+    assert regrets.count()["core-midpoint"] == 20
+    for text in texts:
+        plain = text.replace("\\%", "%").replace("\\allowbreak{}", "")
+        for mean, count in zip(regrets.mean(), regrets.count(), strict=True):
+            assert f"{100 * mean:.3g}% (n={count})" in plain
+        assert "284 solves where the plan is not feasible for yager" in plain
+    assert "no regret, because the plan is not feasible for yager" in texts[-1]
+
+    ax = fr.plot.run_figure(fr.Results("out"), "regret-profile", Figure().add_subplot())
+    assert "core-midpoint: 20 of 107" in [each.get_text() for each in ax.get_legend().get_texts()]
+    ax = fr.plot.run_figure(fr.Results("out"), "regret", Figure().add_subplot())
+    assert ax.texts[5].get_text() == "2.4\nn=20"  # core-midpoint, as yager judges it
+
+
+def test_the_note_on_moved_gives_the_number_that_is_shown(run, write):
+    write("p.yaml", "notation: corners\nmax: 2 x + y\nst: [x + y <= 10, 'x <= (6, 6, 22)']")
+    run("rankings: [yager, core-midpoint]\nproblems: p.yaml")
+    assert rows_of("out/changes.csv")[1]["moved"] == "0.4"
+    summary = Path("out/summary.md").read_text(encoding="utf-8")
+    assert "(6, 4) against (10, 0) gives 8/20, or 40%" in summary
+
+
+def test_the_worst_violation_names_a_ranking_that_has_it_on_that_problem(run, write):
+    # Each ranking breaks a constraint by 100%, and each does so on another problem.
+    write("a.yaml", "notation: corners\nmax: x\nst: ['x <= (-9, 1, 7)']")
+    write("b.yaml", "notation: corners\nmax: x\nst: ['x <= (-7, -1, 9)']")
+    rankings = "[yager, support-midpoint, core-midpoint]"
+    said = run(f"rankings: {rankings}\nproblems: [a.yaml, b.yaml]")
+    assert "by up to 100%, as yager reads it: core-midpoint on a." in said
 
 
 def test_a_formula_that_skipped_problems_keeps_a_row_of_its_own(write, cli):

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import PowerNorm
 
 from fuzzyrank.arrays import Floats
+from fuzzyrank.errors import counted
 from fuzzyrank.report.figures.style import (
     SMALL,
     RankingNames,
@@ -27,7 +28,7 @@ MOST_ROWS = 40
 MOST_COLUMNS = 9  # that are named; with so few columns, each cell has its value
 PAIRS = (
     "ranking", "other", "compared", "changed", "shifted", "mean_relative_regret", "left_out",
-    "worst_violation",
+    "worst_violation", "problems", "failed",
 )  # fmt: skip
 MOST_DECADES = 12
 
@@ -38,6 +39,7 @@ class HeatMap(NamedTuple):
     meaning: str
     columns: str  # what they are
     gamma: float = 0.7  # below 1, the steps of the colours are finer near 0
+    counts: pd.DataFrame | None = None  # if the shares are means, how many values each rests on
 
     @property
     def shows_something(self) -> bool:
@@ -64,9 +66,10 @@ def heat_maps(agreement: pd.DataFrame, names: RankingNames) -> dict[str, HeatMap
     regret = (
         "mean regret where defined" if pairs["left_out"][regrets.notna()].any() else "mean regret"
     )
+    counts = (pairs["problems"] + pairs["failed"] - pairs["left_out"]).where(regrets.notna())
     return {
         "disagreement": HeatMap(square(changed), "Blues", "plans changed", "other ranking"),
-        "regret": HeatMap(square(regrets), "Oranges", regret, "judge", 0.4),
+        "regret": HeatMap(square(regrets), "Oranges", regret, "judge", 0.4, square(counts)),
         "shifted": HeatMap(
             square(shifted / compared), "Greens", "only amounts changed", "other ranking"
         ),
@@ -85,6 +88,12 @@ def draw_heat_map(ax: Axes, heat_map: HeatMap, names: RankingNames) -> None:
     scale = colormaps[heat_map.colours].with_extremes(bad="#BBBBBB")
     image = ax.imshow(values, scale, norm, aspect="auto", interpolation="nearest")
 
+    counts = np.full(values.shape, np.nan)
+    if heat_map.counts is not None:
+        counts = heat_map.counts.loc[labels, others].to_numpy()
+    distinct_counts = np.unique(counts[~np.isnan(counts)])
+    has_room_for_counts = len(labels) <= MOST_COLUMNS and len(distinct_counts) > 1
+
     rows = list(map(names.beside_an_axis, labels))
     if len(others) <= MOST_COLUMNS:
         ax.set_xticks(range(len(others)), map(names.beside_an_axis, others), fontsize=SMALL)
@@ -92,6 +101,8 @@ def draw_heat_map(ax: Axes, heat_map: HeatMap, names: RankingNames) -> None:
         ax.set_xlabel(heat_map.columns)
         for (row, column), share in np.ndenumerate(values):
             text = _percentage(share)
+            if has_room_for_counts and not math.isnan(counts[row, column]):
+                text += f"\nn={counts[row, column]:.0f}"
             colour = "white" if norm(share) > 0.65 else "black"
             ax.text(column, row, text, ha="center", va="center", fontsize=6, color=colour)
     else:
@@ -103,7 +114,15 @@ def draw_heat_map(ax: Axes, heat_map: HeatMap, names: RankingNames) -> None:
         bar.set_ticklabels(["0", "5", "20", "50", "100"], fontsize=SMALL)
     ax.set_yticks(range(len(rows)), rows, fontsize=SMALL)
     part = part_shown(len(labels), len(heat_map.shares), "rankings")
-    ax.set_title(f"{heat_map.meaning}, in %{part}", loc="right")
+    ax.set_title(f"{heat_map.meaning}, in %{_count_line(distinct_counts)}{part}", loc="right")
+
+
+def _count_line(counts: Floats) -> str:
+    """Return a line for a title that says how many problems the means rest on, given in order."""
+    if len(counts) == 0:
+        return ""
+    least = f"{counts[0]:,.0f} to " if len(counts) > 1 else ""
+    return f"\nover {least}{counted(int(counts[-1]), 'problem')}"
 
 
 def _percentage(share: float) -> str:
@@ -179,7 +198,17 @@ def draw_regret_profile(ax: Axes, regrets: dict[str, Floats], names: RankingName
         title=f"as {short_labels([names.baseline])[0]} judges it{part}",
     )
     ax.yaxis.set_major_formatter(as_percent())
-    legend_below(ax, lines, [legend_text(names[each] for each in group) for group in groups])
+    has_gaps = any(each[-1] == math.inf for each in regrets.values())
+    entries = []
+    for group in groups:
+        counts = {label: _with_a_regret(regrets[label]) if has_gaps else "" for label in group}
+        entries.append(legend_text(names[label] + counts[label] for label in group))
+    legend_below(ax, lines, entries, "with the problems that have a regret" if has_gaps else None)
+
+
+def _with_a_regret(regrets: Floats) -> str:
+    """Return how many of a ranking's problems have a relative regret, for its legend."""
+    return f": {np.isfinite(regrets).sum():,} of {len(regrets):,}"
 
 
 def _logarithmic_axis(ax: Axes, positive: Floats) -> Floats:

@@ -4,14 +4,15 @@ from collections.abc import Iterator
 
 from fuzzyrank.errors import counted
 from fuzzyrank.report.bases import FIRST_PROBLEMS, BasisTable
-from fuzzyrank.report.document import Block, key_points
+from fuzzyrank.report.document import Block, Itemised, key_points
 from fuzzyrank.report.faults import faults, met_claims
 from fuzzyrank.report.findings import MOST_FINDINGS, findings, headline
-from fuzzyrank.report.methods import method_tables
+from fuzzyrank.report.methods import method_key, method_tables
 from fuzzyrank.report.ranking_table import FIRST_ROWS, ranking_table
-from fuzzyrank.report.run_notes import caveats, notes
+from fuzzyrank.report.run_notes import caveats, left_out, notes, ranking_key
 from fuzzyrank.report.run_summary import RunSummary
 from fuzzyrank.report.standings import standing_tables
+from fuzzyrank.report.words import parameter_key
 
 MOST_SENTENCES = 7  # in the terminal, before the one that says where the results are
 
@@ -28,19 +29,22 @@ def _first_screen(summary: RunSummary, found: list[str]) -> Iterator[Block]:
     yield headline(summary)
     yield found[:MOST_FINDINGS]
     yield ranking_table(summary, FIRST_ROWS)
-    yield from method_tables(summary)
 
 
 def terminal_view(summary: RunSummary) -> Iterator[Block]:
     found = findings(summary)[:MOST_FINDINGS]
     met = met_claims(summary)
     yield from _first_screen(summary, found)
+    yield list(left_out(summary))
+    yield from method_tables(summary)
+
     bases = BasisTable(summary, FIRST_PROBLEMS)
     if bases.problems:
         yield bases.lead
         yield bases.for_a_terminal()
         yield key_points(bases.key(has_same=False))
         yield bases.rest
+
     yield from faults(summary)  # a terminal keeps its last lines in view
     free_sentences = MOST_SENTENCES - 1 - len(found) - len(met)  # the headline is one
     yield [*caveats(summary)[:free_sentences], *met]
@@ -50,20 +54,26 @@ def markdown_view(summary: RunSummary) -> Iterator[Block]:
     found = findings(summary)
     yield from faults(summary)  # the reader of a failed job wants these first
     yield from _first_screen(summary, found)
+    yield from method_tables(summary)
+    yield from met_claims(summary)
+
     bases = BasisTable(summary, FIRST_PROBLEMS)
     if bases.problems:
         yield bases.lead
         yield bases.for_a_page(bases.problems)
         yield key_points(bases.key())
         yield bases.rest
-    yield from met_claims(summary)
+
     yield from standing_tables(summary)
-    yield "Notes:"
-    yield [*found[MOST_FINDINGS:], *notes(summary)]
+    key = ranking_key(summary, ranking_table(summary, FIRST_ROWS))
+    key |= method_key(summary) | parameter_key(summary)
+    yield Itemised("Notes:", [*found[MOST_FINDINGS:], *key_points(key), *notes(summary)])
 
 
 def latex_view(summary: RunSummary) -> Iterator[Block]:
-    yield ranking_table(summary)
+    table = ranking_table(summary)
+    yield table
     yield from method_tables(summary)
     yield from standing_tables(summary)
     yield [headline(summary), *findings(summary), *notes(summary)]
+    yield from key_points(ranking_key(summary, table) | method_key(summary))
