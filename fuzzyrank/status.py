@@ -36,6 +36,9 @@ class Verdict(StrEnum):
     NONE = ""
 
 
+# These verdicts mean that the plan changed, unless one of the two solves is unsupported.
+PLAN_CHANGED = (Verdict.SHIFTED, Verdict.DIFFERENT, Verdict.STATUS)
+
 # Arrays hold these outcomes as small integers: positions in the tuples.
 STATUSES = tuple(Status)
 VERDICTS = tuple(Verdict)

@@ -154,16 +154,16 @@ class BasisTable:
         if any(text.endswith("units") for text in regrets):
             key["units"] = "the optimum is 0, so the regret is in the objective's units."
         if NOT_DEFINED in regrets:
-            key[f"{NOT_DEFINED} as a regret"] = (
-                f"no changed plan has one. It is not feasible for {summary.baseline}, or one of "
-                "the two rankings has no optimum."
+            key["a dash for a regret"] = (
+                f"it is not defined. The changed plans are not feasible for {summary.baseline}, or "
+                "one of the two rankings has no optimum."
             )
         if not all(row.baseline_basis for row in rows):
-            key[f"{NOT_DEFINED} as a basis"] = (
+            key["a dash for a basis"] = (
                 f"{summary.baseline} has no optimum, or the problem has only bounds."
             )
         if "" in cells:
-            key[f"{NOT_DEFINED} as a change"] = "a solve failed."
+            key["a dash for a change"] = "a solve failed."
         return key
 
 

@@ -212,9 +212,28 @@ def _atlas(summary: RunSummary) -> Iterator[str]:
     noun = "more problem" if summary.counts["plan_changed", "true"] else "problem"
     parts = [f"The atlas finds other rankings that change the plan on {counted(len(missed), noun)}"]
     parts.append(": " if len(missed) <= MOST_NAMED else ", such as ")
-    for position, name in enumerate(missed[:MOST_NAMED]):
-        parts += [", " if position else "", ProblemName(name)]
-    yield Sentence.of(*parts, f". It {proof}." if settled else ".")
+    yield Sentence.of(*parts, *_names(missed[:MOST_NAMED]), f". It {proof}." if settled else ".")
+
+
+def atlas_problems(summary: RunSummary, most: int) -> str:
+    """Return the sentence that names the problems which only the atlas finds to be sensitive.
+
+    It is "" if the finding on the atlas has room for them all.
+    """
+    missed = summary.only_in_atlas
+    if len(missed) <= MOST_NAMED:
+        return ""
+    end = f" and {len(missed) - most:,} more." if len(missed) > most else "."
+    start = "On these problems, only the atlas finds rankings that change the plan: "
+    return Sentence.of(start, *_names(missed[:most]), end)
+
+
+def _names(problems: list[str]) -> Iterator[str]:
+    """Yield the parts of a sentence that lists these problems."""
+    for position, name in enumerate(problems):
+        if position:
+            yield ", "
+        yield ProblemName(name)
 
 
 def _foregone(summary: RunSummary) -> Iterator[str]:

@@ -7,25 +7,27 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import chain, islice
+from typing import Any
 
 import jinja2
 import pandas as pd
 
 from fuzzyrank.arrays import Floats
-from fuzzyrank.errors import unknown
-from fuzzyrank.report import details
-from fuzzyrank.report.document import key_points
+from fuzzyrank.errors import counted, unknown
+from fuzzyrank.report import details, words
+from fuzzyrank.report.bases import FIRST_PROBLEMS, BasisTable
+from fuzzyrank.report.document import Indented, ProblemName, Sentence
 from fuzzyrank.report.faults import faults
 from fuzzyrank.report.figures import of_atlas, of_levels, of_pairs, of_trends
 from fuzzyrank.report.figures.of_atlas import stored_atlases
-from fuzzyrank.report.figures.style import Drawing, RankingNames, picture
-from fuzzyrank.report.findings import MOST_FINDINGS, findings, headline
+from fuzzyrank.report.figures.style import Drawing, RankingNames, ink_on, picture, solution_colour
+from fuzzyrank.report.findings import MOST_FINDINGS, atlas_problems, findings, headline
 from fuzzyrank.report.methods import method_key, method_tables
-from fuzzyrank.report.problem_list import problem_columns
+from fuzzyrank.report.problem_list import ProblemList
 from fuzzyrank.report.ranking_table import FIRST_ROWS, ranking_table
 from fuzzyrank.report.run_notes import notes, ranking_key
 from fuzzyrank.report.run_summary import RunSummary
-from fuzzyrank.report.standings import standing_tables
+from fuzzyrank.report.standings import STANDING_KEY, standing_tables
 from fuzzyrank.report.views.run import size_text
 from fuzzyrank.results.migration import problems_frame, summary_rows
 from fuzzyrank.results.stored import StoredRun
@@ -51,7 +53,7 @@ _HEAT_MAPS = {
     "regret": (
         JUDGES,
         "What the plan of the ranking on the left loses, as the ranking below judges it. Lower is "
-        "better. A plan that is not feasible for its judge has no regret, and is not in the mean.",
+        "better. A plan that is not feasible for its judge is left out of the mean.",
     ),
     "violation": (
         JUDGES,
@@ -73,6 +75,24 @@ class ReportFigure:
         return f"data:image/svg+xml;base64,{base64.b64encode(picture([self.draw], 'svg')).decode()}"
 
 
+def _environment() -> jinja2.Environment:
+    """Return the templates, with the functions and the tests that they call."""
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("fuzzyrank.report", "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(counted=counted, colour_of=solution_colour, ink_on=ink_on)
+    environment.tests.update(
+        indented=lambda text: isinstance(text, Indented),
+        problem=lambda text: isinstance(text, ProblemName),
+        sentence=lambda text: isinstance(text, Sentence),
+    )
+    return environment
+
+
 class Report:
     """The report of one result folder: its page, and each of its figures by name."""
 
@@ -92,54 +112,75 @@ class Report:
             self._results.selection("changes", changes)
         )
 
-    @cached_property
-    def _sensitive(self) -> list[str]:
-        return details.most_sensitive(self._problems, self._solves)
-
     def html(self) -> str:
-        environment = jinja2.Environment(
-            loader=jinja2.PackageLoader("fuzzyrank.report", "templates"),
-            autoescape=True,
-            undefined=jinja2.StrictUndefined,
-            trim_blocks=True,
-            lstrip_blocks=True,
-        )
-        results = self._results
+        environment = _environment()
         script = environment.get_template("page.js").render()
-        shown = [figure for figure in self.figures() if figure.shows_something]
-        summary = self._summary
         found = findings(self._summary)
-        first = ranking_table(summary, FIRST_ROWS)
-        every = ranking_table(summary)
-        columns = problem_columns(self._problems, self._solves, summary.baseline)
         return environment.get_template("page.html").render(
-            run=results.run,
-            size=size_text(summary),
-            headline=headline(summary),
-            findings=found[:MOST_FINDINGS],
-            faults=faults(summary),
-            rankings=first,
-            methods=list(method_tables(summary)),
-            every_ranking=every if every != first else None,
-            has_figures=bool(shown),
-            answers=[(s, [f for f in shown if f.section == s]) for s in (CHANGES, COST)],
-            further=[(s, [f for f in shown if f.section == s]) for s in (JUDGES, ATLAS)],
-            standings=list(standing_tables(summary)),
-            sensitive=list(
-                details.side_by_side(results, self._solves, self._problems, self._sensitive)
-            ),
-            notes=[
-                *found[MOST_FINDINGS:],
-                *key_points(ranking_key(summary, every) | method_key(summary)),
-                *notes(summary),
-            ],
-            columns=columns,
-            problems=zip(*(column.cells for column in columns), strict=True),
-            rows_at_first=ROWS_AT_FIRST,
+            run=self._results.run,
+            **self._first_screen(found),
+            **self._figure_sections(),
+            **self._list_of_problems(),
+            **self._details(found),
             script=script,
             # The page's policy lets this script run, and no other.
             script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         )
+
+    def _first_screen(self, found: list[str]) -> dict[str, Any]:
+        """Return the values for the template's sentences and tables about the whole run."""
+        summary = self._summary
+        first = ranking_table(summary, FIRST_ROWS)
+        every = ranking_table(summary)
+        return {
+            "size": size_text(summary),
+            "headline": headline(summary),
+            "faults": faults(summary),
+            "findings": found[:MOST_FINDINGS],
+            "rankings": first,
+            "every_ranking": every if every != first else None,
+            "ranking_key": ranking_key(summary, every) | words.parameter_key(summary),
+            "methods": list(method_tables(summary)),
+            "method_key": method_key(summary),
+            "bases": BasisTable(summary, details.MOST_PROBLEMS),
+            "first_bases": FIRST_PROBLEMS,
+            "only_in_atlas": atlas_problems(summary, details.MOST_PROBLEMS),
+            "standings": list(standing_tables(summary)),
+            "standing_key": STANDING_KEY,
+            "notes": [*found[MOST_FINDINGS:], *notes(summary)],
+        }
+
+    def _figure_sections(self) -> dict[str, Any]:
+        """Return the figures that are worth a place on the page, by their sections."""
+        shown = [figure for figure in self.figures() if figure.shows_something]
+        return {
+            "has_figures": bool(shown),
+            "answers": [(s, [f for f in shown if f.section == s]) for s in (CHANGES, COST)],
+            "further": [(s, [f for f in shown if f.section == s]) for s in (JUDGES, ATLAS)],
+        }
+
+    def _list_of_problems(self) -> dict[str, Any]:
+        problem_list = ProblemList(self._summary, self._problems, self._solves)
+        names, *others = (column.cells for column in problem_list.columns)
+        rows = zip((cell.text for cell in names), zip(*others, strict=True), strict=True)
+        return {
+            "problem_list": problem_list,
+            "problems": zip(problem_list.outcome_texts, rows, strict=True),
+            "rows_at_first": ROWS_AT_FIRST,
+        }
+
+    def _details(self, found: list[str]) -> dict[str, Any]:
+        """Return the details of each problem that gets them, with the anchor that links lead to."""
+        summary = self._summary
+        names = details.problems_with_details(summary, found)
+        of_problems = list(details.details_of(summary, self._problems, names))
+        return {
+            "details": of_problems,
+            "details_scope": details.scope_text(summary),
+            "details_key": details.key_of(of_problems, summary),
+            # A name may hold any character, so the anchor is a number.
+            "anchors": {name: f"details-{number}" for number, name in enumerate(names, start=1)},
+        }
 
     def figure(self, name: str) -> ReportFigure:
         figures = {figure.name: figure for figure in self.figures()}
@@ -181,9 +222,9 @@ class Report:
             return f"{caption} A higher curve is closer to {summary.baseline}."
         reasons = ", or ".join(summary.without_regret)
         return (
-            f"{caption} A curve ends below 100% if some of its problems have no regret, because "
-            f"{reasons}. So a curve that ends low does not show a large regret, but few problems "
-            "with any regret to measure."
+            f"{caption} The share that a curve lacks at its right end is that of the problems "
+            f"where regret is not defined, because {reasons}. So a curve that ends low shows many "
+            "such problems, and not a large regret."
         )
 
     def _levels(self) -> Iterator[ReportFigure]:
@@ -193,7 +234,7 @@ class Report:
                 f"level-{number}",
                 JUDGES,
                 "Each ranking judges its own plan here, so a better optimum is not a better plan. "
-                "At level 0, the whole tolerance is used.",
+                f"The level says {words.LEVEL}",
                 partial(of_levels.draw_levels, grid=grid, names=self._names),
                 grid.plan_changed and len(grid.optima) > 2,
             )
@@ -204,10 +245,14 @@ class Report:
             of_trends.ranking_trends(summary_rows(self._results), self._results.run["rankings"]),
         )
         for trend in islice(trends, MOST_TRENDS):
+            caption = f"Changed plans against {trend.parameter}, with 95% intervals."
+            meaning = words.meaning_of(trend.parameter, trend.subject if trend.baseline else None)
+            if meaning:
+                caption += f" Here, {trend.parameter} is {meaning}"
             yield ReportFigure(
                 trend.name,
                 CHANGES,
-                f"Changed plans against {trend.parameter}, with 95% intervals.",
+                caption,
                 partial(of_trends.draw_trend, trend=trend),
                 trend.shows_something,
             )
@@ -222,7 +267,7 @@ class Report:
         variety = ["breakpoints", "regions"]
         busiest = searched.sort_values(variety, ascending=False, kind="stable")["problem"]
         with_atlas = set(busiest)
-        most_sensitive = [name for name in self._sensitive if name in with_atlas]
+        most_sensitive = [each.name for each in self._summary.changed if each.name in with_atlas]
         names = list(dict.fromkeys([*busiest[:1], *most_sensitive]))
         atlases = stored_atlases(self._results, self._problems, names[:MOST_ATLASES])
         for number, atlas in enumerate(atlases, start=1):
@@ -230,7 +275,7 @@ class Report:
             yield ReportFigure(
                 f"atlas-line-{number}",
                 ATLAS,
-                f"The solution of {atlas.name} under every linear ranking.",
+                f"The solution of {atlas.name} under every linear ranking. Skew is {words.SKEW}",
                 partial(of_atlas.draw_line, atlas=atlas),
                 on_line,
             )
@@ -238,7 +283,8 @@ class Report:
                 yield ReportFigure(
                     f"atlas-square-{number}",
                     ATLAS,
-                    f"The solution of {atlas.name} under every mean-value ranking.",
+                    f"The solution of {atlas.name} under every mean-value ranking. Optimism is "
+                    f"{words.OPTIMISM} Spread is {words.SPREAD}",
                     partial(of_atlas.draw_square, atlas=atlas),
                     in_square,
                 )

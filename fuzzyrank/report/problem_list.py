@@ -2,13 +2,32 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from itertools import groupby
+from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
+from fuzzyrank.arrays import Codes
+from fuzzyrank.errors import counted
 from fuzzyrank.fuzzy.arithmetic import percent, short_text
+from fuzzyrank.report.document import Key, ProblemName
+from fuzzyrank.report.fuzzy_parts import fuzzy_parts
+from fuzzyrank.report.run_summary import RunSummary
+from fuzzyrank.report.words import MOVED, NOT_DEFINED, VIOLATION, verdict_key
 from fuzzyrank.results.of_problem import worst_regret
-from fuzzyrank.status import STATUSES, VERDICTS
+from fuzzyrank.status import PLAN_CHANGED, STATUSES, VERDICTS, Verdict
+
+MOST_NAMED = 4  # rankings in one cell
+
+# A ranking's outcome on a problem is its verdict, and whether it disagrees with the baseline. The
+# last one is for an unsupported solve, which has the verdict `status` and yet changes no plan.
+_OUTCOMES = [(verdict.value, verdict in PLAN_CHANGED) for verdict in VERDICTS]
+_OUTCOMES.append((Verdict.STATUS.value, False))
+_LETTERS = "abcdefg"  # one for each outcome
+
+_NOT_FROM_BASELINE = "yes, not from baseline"
+_ONLY_IN_ATLAS = "only in the atlas"
 
 
 class ListCell(NamedTuple):
@@ -22,55 +41,159 @@ class ListColumn(NamedTuple):
     numeric: bool = False
 
 
-def problem_columns(
-    problems: pd.DataFrame, solves: pd.DataFrame, baseline: str
-) -> list[ListColumn]:
-    """Return the columns of the table, from problems.csv and the solves.
+class ProblemList:
+    """The table, its key, and the data with which the page's script filters it.
 
-    `solves` has the status, verdict, regret and violation of each problem under each ranking.
+    `problems` is problems.csv. `solves` has the status, verdict, regret and violation of each
+    problem under each ranking, in the order of solutions.csv.
     """
-    names = problems["problem"]
-    others = solves.loc[solves["ranking"] != baseline, ["problem", "verdict"]]
-    measures = ["relative_regret", "regret", "violation"]
-    worst = solves.groupby("problem", sort=False)[measures].max().reindex(names)
-    for column in ("relative_regret", "regret"):
-        worst[column] = list(map(worst_regret, worst[column], worst["violation"]))
-    changed = problems["plan_changed"].map({True: "yes", False: "no"}).fillna("unknown")
-    from_baseline = solves[solves["verdict"].isin(["shifted", "different", "status"])]
-    changed[(changed == "yes") & ~names.isin(from_baseline["problem"])] = "yes, not from baseline"
-    columns = [
-        ListColumn("problem", list(map(ListCell, names))),
-        ListColumn("plan changed", list(map(ListCell, changed))),
-    ]
-    if worst["regret"].any():
-        in_units = _numbers(worst["regret"], lambda regret: short_text(regret, 4))
-        columns.append(
-            ListColumn("worst regret, %", _numbers(worst["relative_regret"], percent), True)
-        )
-        columns.append(ListColumn("worst regret, units", in_units, True))
-    if worst["violation"].any():
-        moved = from_baseline.groupby("problem")["moved"].max().reindex(names)
-        if moved.any():
-            columns.append(ListColumn("worst moved", _numbers(moved, percent), True))
-        columns.append(ListColumn("worst violation", _numbers(worst["violation"], percent), True))
-    columns.append(ListColumn("verdicts", _counts(others, "verdict", VERDICTS[::-1], names)))
-    if (solves["status"] != "optimal").any():
-        columns.append(ListColumn("status", _counts(solves, "status", STATUSES, names)))
-    return columns
+
+    def __init__(self, summary: RunSummary, problems: pd.DataFrame, solves: pd.DataFrame) -> None:
+        self._summary = summary
+        self._problems = problems
+        self._solves = solves
+        self._labels: list[str] = summary.run["experiment"]["rankings"]
+        self._baseline = self._labels.index(summary.baseline)
+
+        self._statuses = self._codes("status", STATUSES)  # (problems, rankings)
+        self._verdicts = self._codes("verdict", VERDICTS)  # (problems, rankings)
+        is_unsupported = self._statuses == STATUSES.index("unsupported")
+        has_other_status = self._verdicts == VERDICTS.index(Verdict.STATUS)
+        is_excused = has_other_status & (is_unsupported | is_unsupported[:, [self._baseline]])
+        self._outcomes = np.where(is_excused, len(_OUTCOMES) - 1, self._verdicts)
+        self._disagrees = np.array([disagrees for _, disagrees in _OUTCOMES])[self._outcomes]
+        self.columns = self._columns()
+
+    def _codes(self, column: str, words: Sequence[str]) -> Codes:
+        """Return the position among `words` of each solve's word. An empty cell is the word ""."""
+        positions = pd.Index(map(str, words)).get_indexer(pd.Index(self._solves[column].fillna("")))
+        return positions.astype(np.int8).reshape(len(self._problems), len(self._labels))
+
+    def _columns(self) -> list[ListColumn]:
+        problems = self._problems
+        parts = map(fuzzy_parts, problems.filter(like="fuzzy_").to_dict("records"))
+        columns = [
+            ListColumn("problem", [ListCell(ProblemName(name)) for name in problems["problem"]]),
+            ListColumn("plan changed", self._changed()),
+            ListColumn("what is fuzzy", list(map(ListCell, parts))),
+            *self._measures(),
+        ]
+        if len(self._labels) > 1:
+            of_others = np.delete(self._verdicts, self._baseline, axis=1)
+            columns.append(ListColumn("verdicts", _counts(of_others, VERDICTS)))
+        if self._disagrees.any():
+            columns.append(ListColumn("rankings that disagree", self._disagreeing()))
+        if (self._statuses != STATUSES.index("optimal")).any():
+            columns.append(ListColumn("status", _counts(self._statuses, STATUSES)))
+        return columns
+
+    def _changed(self) -> list[ListCell]:
+        problems = self._problems
+        changed = problems["plan_changed"].map({True: "yes", False: "no"}).fillna("unknown")
+        from_baseline = np.asarray(self._disagrees.any(axis=1))
+        changed[(changed == "yes") & ~from_baseline] = _NOT_FROM_BASELINE
+        changed[problems["problem"].isin(self._summary.only_in_atlas)] = _ONLY_IN_ATLAS
+        return list(map(ListCell, changed))
+
+    def _worst(self, column: str, counts: Any = True) -> list[float]:
+        """Return the greatest value of a column on each problem, or NaN if it has none."""
+        values = self._solves[column].to_numpy(float).reshape(self._verdicts.shape)
+        return list(np.fmax.reduce(values, axis=1, initial=np.nan, where=counts).tolist())
+
+    def _measures(self) -> list[ListColumn]:
+        """Return the columns of the worst regret, distance and violation."""
+        violation = self._worst("violation")
+        regret = list(map(worst_regret, self._worst("regret"), violation))
+        relative = list(map(worst_regret, self._worst("relative_regret"), violation))
+        columns = []
+        if any(value > 0 for value in regret):
+            in_units = _numbers(regret, lambda value: short_text(value, 4))
+            columns.append(ListColumn("worst regret, %", _numbers(relative, percent), True))
+            columns.append(ListColumn("worst regret, units", in_units, True))
+        if any(value > 0 for value in violation):
+            moved = self._worst("moved", self._disagrees)
+            if any(value > 0 for value in moved):
+                columns.append(ListColumn("worst moved", _numbers(moved, percent), True))
+            columns.append(ListColumn("worst violation", _numbers(violation, percent), True))
+        return columns
+
+    def _disagreeing(self) -> list[ListCell]:
+        """Return, for each problem, the rankings that disagree with the baseline or their count."""
+        cells = []
+        for disagrees in self._disagrees:
+            positions = np.flatnonzero(disagrees)
+            if len(positions) == len(self._labels) - 1 > 1:
+                cells.append(ListCell(f"all {len(positions):,} others"))
+            elif len(positions) > MOST_NAMED:
+                cells.append(ListCell(counted(len(positions), "ranking")))
+            else:
+                cells.append(ListCell(", ".join(self._labels[k] for k in positions) or "none"))
+        return cells
+
+    @property
+    def key(self) -> Key:
+        """The meaning of each word and sign in the table."""
+        baseline = self._summary.baseline
+        texts = {column.title: {cell.text for cell in column.cells} for column in self.columns}
+        meanings = {
+            _NOT_FROM_BASELINE: f"two other rankings disagree, but none disagrees with {baseline}.",
+            _ONLY_IN_ATLAS: "the run's rankings agree, but the atlas finds others that do not.",
+            "unknown": "a solve failed, or too few rankings support the problem.",
+        }
+        key = {word: text for word, text in meanings.items() if word in texts["plan changed"]}
+        if "worst regret, %" in texts:
+            key["worst regret"] = (
+                f"the most that any ranking's plan loses there, as {baseline} judges it: in % of "
+                "the optimum, and in the objective's units. Lower is better."
+            )
+        if "worst moved" in texts:
+            key["worst moved"] = MOVED.format(baseline)
+        if "worst violation" in texts:
+            key["worst violation"] = VIOLATION.format(baseline)
+        if any(NOT_DEFINED in texts[column.title] for column in self.columns if column.numeric):
+            key["a dash"] = (
+                "it is not defined. Regret needs two optima and a plan that is feasible for "
+                f"{baseline}, its % needs an optimum other than 0, and moved needs a changed plan."
+            )
+        if "verdicts" in texts:
+            key["verdicts"] = f"how many rankings have each verdict against {baseline}."
+            of_others = np.delete(self._verdicts, self._baseline, axis=1)
+            key |= verdict_key([VERDICTS[code] for code in np.unique(of_others)], baseline)
+        return key
+
+    @property
+    def for_the_filter(self) -> dict[str, Any]:
+        """What the script needs to find the problems on which a ranking has some outcome."""
+        return {
+            "rankings": self._labels,
+            "baseline": self._summary.groups[self._summary.baseline],  # with its equivalents
+            "outcomes": dict(zip(_LETTERS, _OUTCOMES, strict=True)),
+            "statuses": list(STATUSES),
+        }
+
+    @property
+    def outcome_texts(self) -> list[str]:
+        """For each problem, a letter for each ranking's outcome. "3a2d" stands for "aaadd"."""
+        return [
+            "".join(f"{len(list(run))}{_LETTERS[code]}" for code, run in groupby(codes.tolist()))
+            for codes in self._outcomes
+        ]
 
 
-def _numbers(values: "pd.Series[float]", text: Callable[[float], str]) -> list[ListCell]:
-    """Return a cell for each number, which `text` writes. The cell of a missing one is empty."""
-    return [ListCell("") if math.isnan(value) else ListCell(text(value), value) for value in values]
-
-
-def _counts(
-    solves: pd.DataFrame, column: str, order: Sequence[str], names: "pd.Series[str]"
-) -> list[ListCell]:
-    """Return, for each problem, how often each word is in a column, as in "2 different, 4 same"."""
-    words = [str(word) for word in order if word]
-    table = solves.groupby(["problem", column]).size().unstack(fill_value=0)
+def _numbers(values: Sequence[float], text: Callable[[float], str]) -> list[ListCell]:
+    """Return a cell for each number, which `text` writes. A missing one gets a dash."""
     return [
-        ListCell(", ".join(f"{n:,} {word}" for word, n in zip(words, row, strict=True) if n))
-        for row in table.reindex(index=names, columns=words, fill_value=0).to_numpy().tolist()
+        ListCell(NOT_DEFINED) if math.isnan(value) else ListCell(text(value), value)
+        for value in values
+    ]
+
+
+def _counts(codes: Codes, words: Sequence[str]) -> list[ListCell]:
+    """Return how often each word is in each row of codes, as in "2 different, 4 same"."""
+    # The verdict "" is that of a failed solve, which the column of statuses counts.
+    counts = {word: (codes == code).sum(axis=1).tolist() for code, word in enumerate(words) if word}
+    order = list(counts)[::-1] if words is VERDICTS else list(counts)
+    return [
+        ListCell(", ".join(f"{counts[word][i]:,} {word}" for word in order if counts[word][i]))
+        for i in range(len(codes))
     ]

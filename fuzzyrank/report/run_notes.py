@@ -93,8 +93,8 @@ def _signs(summary: RunSummary, table: Table) -> Key:
     cells = {cell for row in table.rows for cell in row}
     key = {}
     if NOT_DEFINED in cells:
-        key[NOT_DEFINED] = (
-            "there is no regret to give. The plans that differ are not feasible for "
+        key["a dash"] = (
+            "regret is not defined. The plans that differ are not feasible for "
             f"{summary.baseline}, or one of the two rankings has no optimum."
         )
     if "" in cells:
@@ -124,7 +124,7 @@ def _equivalents(summary: RunSummary) -> Key:
             f"have the same weights, up to scale. {listing(sampled, 4)} matched those weights on "
             "every sample."
         )
-    return {"=": f"rankings that are joined by = {meaning}"}
+    return {"a = b": f"rankings that are joined by = {meaning}"}
 
 
 def _ties(summary: RunSummary) -> Iterator[str]:

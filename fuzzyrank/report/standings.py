@@ -4,10 +4,15 @@ from collections.abc import Iterator
 
 from fuzzyrank.errors import counted
 from fuzzyrank.measures import Standing
-from fuzzyrank.report.document import Cell, Table
+from fuzzyrank.report.document import Cell, Key, Table
 from fuzzyrank.report.ranking_table import with_count
 from fuzzyrank.report.run_summary import CsvRow, RunSummary, number
 from fuzzyrank.results.standings import FEWEST
+
+STANDING_KEY: Key = {
+    "behind the first": "how much worse a ranking's mean is than the best one. Lower is better.",
+    "95% interval": "that of this gap, from a paired t test. If it holds 0, the gap may be chance.",
+}
 
 
 def _judges(summary: RunSummary) -> Iterator[tuple[Standing, list[CsvRow]]]:

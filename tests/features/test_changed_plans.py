@@ -55,6 +55,7 @@ def test_the_regret_of_the_baseline_itself_is_not_given_as_the_worst(run):
     assert (problem["worst_regret"], problem["worst_relative_regret"]) == ("", "")
     assert "up to 4.35% of its amounts moved" in said
     listed = Path("out/report.html").read_text("utf-8").partition('id="problem-list"')[2]
+    listed = listed.partition("</table>")[0]
     assert re.findall(r">([\d.]+%)<", listed) == ["4.35%", "8.33%"]
 
 

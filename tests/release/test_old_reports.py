@@ -31,7 +31,7 @@ def test_the_report_of_0_1_0(pages):
     for pattern in (
         "leave out.*",
         "(?s)<table class=.rankings.*?</table>",
-        r"\d</span> ([^<]+)<br>",
+        r"\d</span> (?!weights)([^<]+)(?:</li>|<strong>(.*)</strong>)",
     ):
         assert re.findall(pattern, then) == re.findall(pattern, now) != []
     solutions = fr.Results("results").table("solutions")
@@ -55,3 +55,11 @@ def test_the_report_of_0_3_0(pages):
     then, now = (fr.Results(folder).table("simulation") for folder in ("results", "today"))
     assert len(then) == 12
     assert now[list(then)].equals(then)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("version", ["0.1.0", "0.2.0", "0.3.0"])
+def test_the_changes_of_basis_are_joined_from_the_older_tables(pages, version):
+    then, now = (re.findall("(?s)<table class=.bases.*?</table>", page) for page in pages(version))
+    assert then == now
+    assert re.search("in: |bound: ", then[0])

@@ -69,7 +69,13 @@ def test_a_regret_without_a_share_is_the_costliest(run, write):
     regrets = {name: cells["regret"] for name, cells in in_the_terminal(said).items()}
     assert list(regrets) == ["free", "zero", "farm", "moves"]
     assert (regrets["free"], regrets["zero"], regrets["moves"]) == ("no limit", "550 units", "–")
-    for term in ("units: ", "– as a regret: ", "– as a basis: ", "status: ", "shifted: "):
+    for term in (
+        "units: ",
+        "a dash for a regret: ",
+        "a dash for a basis: ",
+        "status: ",
+        "shifted: ",
+    ):
         assert f"\n{term}" in said
 
 

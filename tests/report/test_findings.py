@@ -151,13 +151,13 @@ def test_the_first_screen_is_short_and_the_terminal_says_the_same(write, cli, st
     result = cli("run", write("e.yaml", study), "--out", "out")
     page = html.unescape(Path("out/report.html").read_text(encoding="utf-8"))
     first = re.search("(?s)<header>.*</header>", page)[0]
-    sentences = re.findall("<(?:h1|li)>(.*)</", first)
+    sentences = re.findall("<(?:h1|li)>(.*)</", re.sub("</?a.*?>", "", first))
     assert (first.count("<h1>"), first.count("<table")) == (1, 1)
     assert 1 < len(sentences) <= 6
     printed = [line for line in result.stdout.splitlines() if line.endswith((".", "md)"))]
     assert printed[: len(sentences)] == sentences
     assert ("<figure" in page) == figures
-    notes = re.findall("<li>(.*)</li>", page)
+    notes = re.findall("<li>(.*)</li>", page.partition('id="details"')[0])
     assert len(set(notes)) == len(notes)
     zero = r"\b0 (of|problem|solve|more|rank)|: 0\b(?![.%]\d*%?)|reused 0"
     assert not re.search(zero, result.output + re.sub("(?s)<(style|script).*?</\\1>", "", page))
@@ -176,7 +176,7 @@ def test_each_mean_says_how_many_problems_it_rests_on(cli):
         for mean, count in zip(regrets.mean(), regrets.count(), strict=True):
             assert f"{100 * mean:.3g}% (n={count})" in plain
         assert "284 solves where the plan is not feasible for yager" in plain
-    assert "no regret, because the plan is not feasible for yager" in texts[-1]
+    assert "not defined, because the plan is not feasible for yager" in texts[-1]
 
     ax = fr.plot.run_figure(fr.Results("out"), "regret-profile", Figure().add_subplot())
     assert "core-midpoint: 20 of 107" in [each.get_text() for each in ax.get_legend().get_texts()]

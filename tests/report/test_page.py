@@ -31,13 +31,22 @@ def legend(ax):
     return [text.get_text() for text in ax.get_legend().get_texts()]
 
 
+def details_of(results):
+    """The HTML of each problem's details, by its name."""
+    page = (results.folder / "report.html").read_text(encoding="utf-8")
+    return dict(re.findall(r"<h3>(.*?)</h3>(.*?)</section>", page, re.DOTALL))
+
+
+def text_of(markup):
+    return " ".join(re.sub("<.*?>", "", markup).split())
+
+
 def tables_of(results):
     """The side-by-side tables of the page, by problem: each row's cells as text."""
-    page = (results.folder / "report.html").read_text(encoding="utf-8")
     tables = {}
-    for name, body in re.findall(r"<h3>(.*?)</h3>(.*?)</table>", page, re.DOTALL):
+    for name, body in details_of(results).items():
         rows = [re.split("</t[dh]>", row)[:-1] for row in re.findall("<tr>(.*?)</tr>", body)]
-        cells = [[re.sub("<.*?>", "", cell) for cell in row] for row in rows]
+        cells = [list(map(text_of, row)) for row in rows]
         tables[name] = {first: rest for first, *rest in cells}
     return tables
 
@@ -204,7 +213,8 @@ def test_a_solution_has_the_number_and_colour_of_the_atlas_in_the_tables(quickst
     x = fr.atlas(fr.load_problem(PROBLEMS / "farm.yaml")).x
     assert farm["solution"] == ["1", "4", "6", "5"]
     for variable in x:
-        assert list(map(float, farm[variable])) == list(x.loc[[1, 4, 6, 5], variable])
+        amounts = [float(cell.split()[-1]) for cell in farm[variable]]
+        assert amounts == list(x.loc[[1, 4, 6, 5], variable])
     patch = drawn(quickstart, "atlas-square-1").get_legend().legend_handles[3]
     page = (quickstart.folder / "report.html").read_text(encoding="utf-8")
     assert set(re.findall('background: (#.{6})">4<', page)) == {to_hex(patch.get_facecolor())}
@@ -221,9 +231,10 @@ def test_a_change_between_two_other_rankings_is_told_apart(study):
     )
     page = (results.folder / "report.html").read_text(encoding="utf-8")
     assert "on 2 of 2 problems" in page
+    assert "but two of the others disagree" in details_of(results)["odd-cost-transport"]
     assert "any two rankings, and the table each one against yager" in page
-    assert "<td>odd-cost-transport</td><td>yes, not from baseline</td>" in page
-    assert "<td>farm</td><td>yes</td>" in page
+    assert ">odd-cost-transport</a></td><td>yes, not from baseline</td>" in page
+    assert ">farm</a></td><td>yes</td>" in page
 
 
 def test_shifts_and_violations_are_drawn_and_tabulated(study):
@@ -234,7 +245,8 @@ def test_shifts_and_violations_are_drawn_and_tabulated(study):
     violation = drawn(results, "violation").images[0].get_array()
     assert violation.ravel().tolist() == pytest.approx([0, 0, 1 / 9, 0])
     table = tables_of(results)["dual-of-the-paper"]
-    assert (table["verdict"], table["violation"]) == (["baseline", "shifted"], ["0%", "11.1%"])
+    assert table["violation"] == ["0%", "11.1%"]
+    assert "core-midpoint: shifted" in text_of(details_of(results)["dual-of-the-paper"])
 
 
 @pytest.mark.parametrize(
@@ -256,9 +268,77 @@ def test_the_routes_that_change_are_listed(study, write, more, amount):
         """,
     )
     table = tables_of(study("rankings: [yager, core-midpoint]\nproblems: t.yaml", True))["t"]
-    assert {name: cells for name, cells in table.items() if name.startswith("x[")} == {
+    routes = {name: cells for name, cells in table.items() if name.startswith("x[")}
+    assert {name: [cell.split()[-1] for cell in cells] for name, cells in routes.items()} == {
         "x[A,X]": ["0", amount],
         "x[A,Y]": [amount, "0"],
         "x[B,X]": [amount, "0"],
         "x[B,Y]": ["0", amount],
     }
+
+
+def test_each_sensitive_problem_has_details_that_say_why(quickstart):
+    problems = quickstart.table("problems").query("can_matter").set_index("problem")
+    details = {name: text_of(body) for name, body in details_of(quickstart).items()}
+    assert set(details) == set(problems.index)
+    different = quickstart.table("changes").query("verdict == 'different'")
+    for name, rankings in different.groupby("problem")["ranking"]:
+        assert f"What is fuzzy: {problems.loc[name, 'fuzzy_costs']} costs" in details[name]
+        assert f"with nasseri: {', '.join(rankings)}." in details[name]
+
+
+def test_the_marks_are_the_changes_of_the_table(quickstart):
+    tables = tables_of(quickstart)
+    solves = quickstart.table("changes").join(quickstart.table("solutions", ["solution"]))
+    marked = set()
+    for solve in solves.query("verdict == 'different'").to_dict("records"):
+        table = tables[solve["problem"]]
+        column = table["solution"].index(str(solve["solution"]))
+        for mark, key in (("(in)", "entered"), ("(out)", "left"), ("(bound)", "flipped")):
+            names = {name for name, cells in table.items() if cells[column].startswith(mark)}
+            assert names == set(solve[key].split("; ") if isinstance(solve[key], str) else [])
+            marked |= {mark} if names else set()
+    assert len(marked) == 3
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("atlas", "said"),
+    [
+        ("line", "skew 0.2727 to 0.5: bread = 7; cakes = 3 (in: slack(sugar); out: slack(flour))"),
+        ("regions", "): bread = 7; cakes = 3 (in: slack(sugar); out: slack(flour))"),
+    ],
+)
+def test_a_problem_that_only_the_atlas_finds_has_its_plans(study, atlas, said):
+    text = f"rankings: [yager, core-midpoint]\nproblems: '{PROBLEMS}/bakery.yaml'\natlas: {atlas}"
+    results = study(text, True)
+    assert said in text_of(details_of(results)["bakery"])
+    page = (results.folder / "report.html").read_text(encoding="utf-8")
+    assert 'on 1 problem: <a href="#details-1">bakery</a>.' in page
+
+
+@pytest.mark.slow
+def test_a_problem_that_a_finding_names_has_details_beyond_the_limit(study, write, monkeypatch):
+    monkeypatch.setattr("fuzzyrank.report.details.MOST_PROBLEMS", 1)
+    write("breaks.yaml", "notation: corners\nmax: x\nst: ['x <= (1, 9, 9)']")
+    problems = f"[breaks.yaml, '{PROBLEMS}/bakery.yaml', '{PROBLEMS}/farm.yaml']"
+    results = study(f"rankings: [support-midpoint, yager]\nproblems: {problems}", True)
+    assert list(details_of(results)) == ["farm", "breaks"]
+    page = (results.folder / "report.html").read_text(encoding="utf-8")
+    assert "at most 1 have details" in page
+    assert "The plan changed on 2 more problems" in page
+
+
+@pytest.mark.slow
+def test_the_words_of_a_run_are_explained(quickstart):
+    fuzzy_rows = fr.run_experiment(ROOT / "experiments/fuzzy-rows.yaml", "rows")
+    words = {
+        quickstart: ["different", "same", "optimism", "spread", "bound", "a blank", "n"],
+        fuzzy_rows: ["shifted", "level", "rhs", "matrix", "worst moved", "a dash"],
+    }
+    for results, expected in words.items():
+        page = (results.folder / "report.html").read_text(encoding="utf-8")
+        terms = set(re.findall("<dt>(.*?)[,:]", page))
+        assert terms >= set(expected)
+        assert ("rhs" in terms) == (results is fuzzy_rows)
+        assert ("Skew is the weight" in page) == (results is quickstart)

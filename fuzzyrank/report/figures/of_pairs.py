@@ -23,6 +23,7 @@ from fuzzyrank.report.figures.style import (
     say,
     short_labels,
 )
+from fuzzyrank.status import PLAN_CHANGED
 
 MOST_ROWS = 40
 MOST_COLUMNS = 9  # that are named; with so few columns, each cell has its value
@@ -150,7 +151,7 @@ def regrets_of(solves: pd.DataFrame, names: RankingNames) -> dict[str, Floats]:
     A changed plan that has no relative regret counts as an infinite one.
     """
     solves = solves[solves["ranking"].isin(names.labels) & (solves["ranking"] != names.baseline)]
-    is_change = solves["verdict"].isin(["shifted", "different", "status"])
+    is_change = solves["verdict"].isin(PLAN_CHANGED)
     regrets = solves["relative_regret"].mask(solves["regret"] == 0, 0)
     is_beyond = (is_change & (solves["status"] != "unsupported")) | (solves["regret"] > 0)
     regrets = regrets.mask(regrets.isna() & is_beyond, math.inf).dropna()
@@ -203,7 +204,7 @@ def draw_regret_profile(ax: Axes, regrets: dict[str, Floats], names: RankingName
     for group in groups:
         counts = {label: _with_a_regret(regrets[label]) if has_gaps else "" for label in group}
         entries.append(legend_text(names[label] + counts[label] for label in group))
-    legend_below(ax, lines, entries, "with the problems that have a regret" if has_gaps else None)
+    legend_below(ax, lines, entries, "problems where regret is defined" if has_gaps else None)
 
 
 def _with_a_regret(regrets: Floats) -> str:

@@ -6,7 +6,7 @@ from fuzzyrank.errors import counted
 from fuzzyrank.report.bases import FIRST_PROBLEMS, BasisTable
 from fuzzyrank.report.document import Block, Itemised, key_points
 from fuzzyrank.report.faults import faults, met_claims
-from fuzzyrank.report.findings import MOST_FINDINGS, findings, headline
+from fuzzyrank.report.findings import MOST_FINDINGS, atlas_problems, findings, headline
 from fuzzyrank.report.methods import method_key, method_tables
 from fuzzyrank.report.ranking_table import FIRST_ROWS, ranking_table
 from fuzzyrank.report.run_notes import caveats, left_out, notes, ranking_key
@@ -15,6 +15,7 @@ from fuzzyrank.report.standings import standing_tables
 from fuzzyrank.report.words import parameter_key
 
 MOST_SENTENCES = 7  # in the terminal, before the one that says where the results are
+MOST_FROM_THE_ATLAS = 30  # problems that summary.md names
 
 
 def size_text(summary: RunSummary) -> str:
@@ -63,6 +64,7 @@ def markdown_view(summary: RunSummary) -> Iterator[Block]:
         yield bases.for_a_page(bases.problems)
         yield key_points(bases.key())
         yield bases.rest
+    yield atlas_problems(summary, MOST_FROM_THE_ATLAS)
 
     yield from standing_tables(summary)
     key = ranking_key(summary, ranking_table(summary, FIRST_ROWS))
