@@ -29,12 +29,20 @@ VIOLATION = (
 )
 
 SKEW = (
-    "the weight that a linear ranking gives to the right spread minus the left one: 0 for "
+    "the weight that a linear ranking gives to the right spread minus the left one. It is 0 for "
     "core-midpoint, 1/4 for yager, and 1/2 for support-midpoint."
 )
-OPTIMISM = "the weight of a fuzzy number's upper side: 0 uses only its lower side, and 1 its upper."
-SPREAD = "the weight of the two ends of the support: 0 uses only the core, and 1 only the support."
-LEVEL = "how strictly the soft constraints hold: 0 uses the whole tolerance, and 1 uses none of it."
+OPTIMISM = (
+    "the weight of a fuzzy number's upper side. At 0 only the lower side counts, and at 1 only the "
+    "upper side."
+)
+SPREAD = (
+    "the weight of the support's two ends. At 0 only the core counts, and at 1 only the support."
+)
+LEVEL = (
+    "how strictly the soft constraints hold. At 0 the whole tolerance may be used, and at 1 none "
+    "of it."
+)
 
 # For each parameter of the built-in rankings: the rankings that have it, and its meaning.
 _OF_RANKINGS = {
