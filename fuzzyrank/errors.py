@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 
 class FuzzyrankError(Exception):
@@ -68,9 +69,32 @@ class FuzzyrankWarning(UserWarning):
     """
 
 
-def warn(message: str) -> None:
-    """Give the user a FuzzyrankWarning."""
-    warnings.warn(message, FuzzyrankWarning, stacklevel=2)
+class SetupWarning(FuzzyrankWarning):
+    """A warning about where the work runs, and not about the input. `run --strict` allows it."""
+
+
+# Python's own way to catch warnings is shared by all threads, and a worker may have several.
+_collected: ContextVar[list[str] | None] = ContextVar("collected warnings", default=None)
+
+
+def warn(message: str, category: type[FuzzyrankWarning] = FuzzyrankWarning) -> None:
+    """Give the user a warning, unless `collecting_warnings` keeps it for later."""
+    collected = _collected.get()
+    if collected is None:
+        warnings.warn(message, category, stacklevel=2)
+    elif message not in collected:
+        collected.append(message)
+
+
+@contextmanager
+def collecting_warnings() -> Iterator[list[str]]:
+    """Give a list that receives this thread's warnings, each once, in place of the user."""
+    collected: list[str] = []
+    token = _collected.set(collected)
+    try:
+        yield collected
+    finally:
+        _collected.reset(token)
 
 
 @contextmanager

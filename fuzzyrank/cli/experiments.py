@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 from fuzzyrank.cli import options
+from fuzzyrank.cli.ci import Job, job_options
 from fuzzyrank.cli.paths import PATH
 from fuzzyrank.cli.reply import INTERRUPTED, Reply, as_json, command, tell
 from fuzzyrank.errors import InputError, counted
@@ -43,6 +44,7 @@ if TYPE_CHECKING:
 @click.option("--fresh", is_flag=True, help="Solve everything again.")
 @click.option("--dry-run", is_flag=True, help="Check everything, and solve nothing.")
 @click.option("--no-report", is_flag=True, help="Leave out report.html.")
+@job_options
 @options.row_ranking
 @options.level
 @options.plugins
@@ -60,6 +62,7 @@ def run(
     fresh: bool,
     dry_run: bool,
     no_report: bool,
+    job: Job,
     row_ranking: str | None,
     level: str | None,
     plugins: tuple[Path, ...],
@@ -73,15 +76,16 @@ def run(
       fuzzyrank run experiment.yaml
       fuzzyrank run experiment.yaml --out results/today --jobs 4
       fuzzyrank run experiment.yaml --dry-run
+      fuzzyrank run experiment.yaml --quiet --strict --junit junit.xml
       fuzzyrank run --suite standard -r "mine = (a + 3 b + 3 c + d)/8" --method vogel
     """
     from fuzzyrank import run as running
     from fuzzyrank.experiment.specification import Additions, load_experiment
     from fuzzyrank.report.run_summary import RunSummary
-    from fuzzyrank.report.views.run import terminal_view
 
     if experiment is None and not suites:
         raise InputError("name an experiment file, or a suite, as in --suite standard")
+    job.require_possible(dry_run)
     loaded = load_experiment(
         experiment,
         added=Additions(labels, methods, measures, suites),
@@ -91,9 +95,9 @@ def run(
         level=options.given_level(level),
     )
     if dry_run:
-        return _dry_run(loaded, out or running.default_folder(loaded), not no_report)
+        return _dry_run(loaded, out or running.default_folder(loaded), not no_report, job)
     try:
-        with _progress_bar(len(loaded.problems)) as progress:
+        with _progress_bar(len(loaded.problems), job.quiet) as progress:
             results = running.run(
                 loaded,
                 out,
@@ -108,14 +112,13 @@ def run(
         return Reply("", INTERRUPTED)
     solved = results.run["problems"]["solved"]
     reused = results.run["problems"]["reused"]
-    if reused:
+    if reused and not job.quiet:
         rest = f", and solved {solved:,}" if solved else ""
         tell(f"Reused {counted(reused, 'stored problem')}{rest}.")
-    where = f"Results are in {results.folder} (notes: summary.md)"
-    return Reply(render([*terminal_view(RunSummary(results)), where]), not results.ok)
+    return job.reply(RunSummary(results))
 
 
-def _dry_run(experiment: "Experiment", out: Path, report: bool) -> Reply:
+def _dry_run(experiment: "Experiment", out: Path, report: bool, job: Job) -> Reply:
     """Check an experiment without solving it, and say what a run would do."""
     from fuzzyrank.run import dry_run
 
@@ -131,13 +134,13 @@ def _dry_run(experiment: "Experiment", out: Path, report: bool) -> Reply:
         f"{experiment.name}: {size}, {counted(problems * rankings, 'solution')} in all.",
         f"All files can be read. Nothing was solved; results would go to {out}",
     ]
-    return Reply(render([lines]))
+    return job.dry_reply(lines)
 
 
 @contextmanager
-def _progress_bar(total: int) -> Iterator[Callable[[int], None]]:
+def _progress_bar(total: int, is_hidden: bool) -> Iterator[Callable[[int], None]]:
     """Give a function that shows how many problems are done. It does nothing outside a terminal."""
-    if not sys.stderr.isatty():
+    if is_hidden or not sys.stderr.isatty():
         yield lambda done: None
         return
     from rich.console import Console

@@ -11,7 +11,7 @@ from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from fuzzyrank.errors import FuzzyrankError, InputError, warn
+from fuzzyrank.errors import FuzzyrankError, InputError, SetupWarning, warn
 from fuzzyrank.execution.worker import RESUME, SolveSettings, StoredResult, Task, work_on_batch
 
 # Seconds.
@@ -80,7 +80,9 @@ class _Workers:
         self._deadline = time.monotonic() + FIRST_WORKER_TIMEOUT
         self._poll()
         if not self._threads:
-            warn("the cluster has no workers yet; waiting up to an hour for the first")
+            warn(
+                "the cluster has no workers yet; waiting up to an hour for the first", SetupWarning
+            )
 
     def threads(self) -> int:
         """Return how many threads the workers have. Raise if there have been none for too long."""

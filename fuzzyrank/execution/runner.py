@@ -18,7 +18,7 @@ from typing import Any
 
 import numpy as np
 
-from fuzzyrank.errors import FuzzyrankError, InputError, warn
+from fuzzyrank.errors import FuzzyrankError, InputError, SetupWarning, warn
 from fuzzyrank.execution.fingerprint import fingerprint
 from fuzzyrank.execution.scheduling import stored_results
 from fuzzyrank.execution.store import Store
@@ -112,7 +112,8 @@ def tasks_of(experiment: Experiment, settings: SolveSettings) -> Iterator[Task]:
     common = hashlib.sha256(settings.key + repr(versions).encode())  # every key starts from this
     edited = settings.fingerprint.edited
     if edited:
-        warn(f"{edited} changed after Python loaded it; restart Python to use the new code")
+        message = f"{edited} changed after Python loaded it; restart Python to use the new code"
+        warn(message, SetupWarning)
         common.update(os.urandom(16))  # nothing names the code that runs, so nothing is reused
 
     @cache

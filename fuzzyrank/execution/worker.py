@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 
 from threadpoolctl import ThreadpoolController
 
-from fuzzyrank.errors import FuzzyrankError, FuzzyrankWarning, InputError
+from fuzzyrank.errors import FuzzyrankError, FuzzyrankWarning, InputError, collecting_warnings
 from fuzzyrank.execution.fingerprint import Fingerprint, fingerprint
 from fuzzyrank.execution.procedure import Procedure
 from fuzzyrank.experiment.generated import Generated
@@ -18,6 +18,7 @@ from fuzzyrank.experiment.specification import Experiment
 from fuzzyrank.model.fuzzify import Fuzziness
 from fuzzyrank.model.printed import PlanText
 from fuzzyrank.model.problem import Problem
+from fuzzyrank.note import Note, NoteKind
 from fuzzyrank.plugin.manager import PluginFile
 from fuzzyrank.rankings.ranking_set import RankingSet
 from fuzzyrank.rankings.registry import registry_with
@@ -175,7 +176,12 @@ def work(settings: SolveSettings, task: Task) -> StoredResult:
     procedure = procedure_of(settings, task.row_ranking)
     start = time.perf_counter()
     try:
-        result = procedure.result_of(problem_of(task, settings), task.plans)
+        # A warning here may be in another process, and a stored result would not repeat it. As
+        # a note of the result, it reaches the user in every run.
+        with collecting_warnings() as doubts:
+            result = procedure.result_of(problem_of(task, settings), task.plans)
+        notes = [*result.notes, *(Note(NoteKind.DOUBT, text) for text in doubts)]
+        result = replace(result, notes=list(dict.fromkeys(notes)))
     except Exception as error:
         known = isinstance(error, FuzzyrankError)
         message = str(error) if known else f"the solve raised {type(error).__name__}: {error}"

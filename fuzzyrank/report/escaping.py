@@ -42,6 +42,11 @@ def for_latex(text: str) -> str:
     return "".join(map(_latex_character, unjoined)).replace("\0", "{}")
 
 
+def for_xml(text: str) -> str:
+    """Return a text without the characters that XML forbids. Its writer escapes the rest."""
+    return printable(text).replace("\ufffe", r"\ufffe").replace("\uffff", r"\uffff")
+
+
 def for_matplotlib(text: str) -> str:
     return printable(text).replace("$", r"\$")
 
