@@ -26,6 +26,7 @@ PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*
         "docs/shapes",
         "docs/integers",
         "docs/experiments",
+        "docs/ci",
         "docs/rankings",
         "docs/plugins",
         "docs/atlas",
@@ -47,6 +48,14 @@ def test_the_page_does_what_it_shows(name, monkeypatch):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_workflow_runs_the_command_that_its_page_tries():
+    page = (ROOT / "docs" / "ci.md").read_text(encoding="utf-8")
+    workflow = yaml.safe_load(re.search("(?s)```yaml\n(name: Rankings.*?)```", page)[1])
+    commands = [step.get("run", "") for step in workflow["jobs"]["rankings"]["steps"]]
+    (command,) = (each for each in commands if each.startswith("fuzzyrank"))
+    assert f"\n$ {command}\n" in page
 
 
 def test_the_citation_names_this_version():

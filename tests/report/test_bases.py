@@ -54,6 +54,10 @@ def test_the_quickstart_shows_the_ten_costliest_problems(cli):
     assert f"The plan changed on {len(changed) - 10} more problems" in said
     assert max(map(len, said.partition("How each")[2].splitlines())) <= 120
 
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    excerpt = re.search("(?s)```text\n(.*?)```", readme)[1]
+    assert set(excerpt.splitlines()) < set(said.splitlines())
+
     summary = Path("out/summary.md").read_text(encoding="utf-8")
     del written["farm"]["yager"]  # it is equivalent to the baseline
     assert f"| farm | 4.07% | {' | '.join(written['farm'].values())} |" in summary
