@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 
 from fuzzyrank.errors import counted, listing
 from fuzzyrank.fuzzy.arithmetic import short_text
-from fuzzyrank.report.document import Cell, Indented, Key, ProblemName, Table
+from fuzzyrank.report.document import Cell, Indented, Key, ProblemName, Spanning, Table, plain
 from fuzzyrank.report.ranking_table import regret_text
 from fuzzyrank.report.run_summary import ChangedProblem, RunSummary
 from fuzzyrank.report.words import NOT_DEFINED, verdict_key
@@ -22,6 +22,7 @@ from fuzzyrank.status import Verdict
 FIRST_PROBLEMS = 10
 MOST_COLUMNS = 6  # of rankings
 MOST_LINES = 8  # of rankings, below one problem
+TERMINAL_NAME = 42  # characters; a longer name of a problem or ranking has a line to itself
 TERMINAL_CELL = 60  # characters; a longer cell goes on in the next line
 
 _REGRET = "worst regret"
@@ -69,11 +70,16 @@ class BasisTable:
         return Table(header, rows, "lrl")
 
     def for_a_terminal(self) -> Table:
+        """Return the table, in lines that fit the 120 columns of a terminal on Windows."""
         table = self._in_lines(self.problems)
         rows: list[Sequence[Cell]] = []
         for name, regret, text in table.rows:
             first, *later = textwrap.wrap(str(text), TERMINAL_CELL, break_on_hyphens=False) or [""]
-            rows.append([name, regret, first])
+            if len(plain(name)) > TERMINAL_NAME:
+                rows.append([Spanning(plain(name)), None, None])
+                rows.append([None, regret, first])
+            else:
+                rows.append([name, regret, first])
             rows += [[None, None, f"  {line}"] for line in later]
         return Table(table.header, rows, table.align)
 

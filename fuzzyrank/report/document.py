@@ -38,6 +38,10 @@ class Indented(str):
     """The first cell of a row that belongs to a row above it."""
 
 
+class Spanning(str):
+    """The only cell of its row. In plain text it runs across the columns, and widens none."""
+
+
 class ProblemName(str):
     """The name of a problem. The report links it to the details of that problem."""
 

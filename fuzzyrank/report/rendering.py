@@ -8,7 +8,17 @@ from typing import Any
 from fuzzyrank.fuzzy.arithmetic import as_float
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.report import latex
-from fuzzyrank.report.document import Block, Cell, Indented, Itemised, Marked, Symbol, Table, plain
+from fuzzyrank.report.document import (
+    Block,
+    Cell,
+    Indented,
+    Itemised,
+    Marked,
+    Spanning,
+    Symbol,
+    Table,
+    plain,
+)
 from fuzzyrank.report.escaping import for_markdown, printable
 from fuzzyrank.results import csv_file
 
@@ -50,8 +60,12 @@ def _text(block: Block) -> str:
         return _text([block.lead, *(f"  {point}" for point in block.points)])
     if not isinstance(block, Table):
         return "\n".join(map(printable, [block] if isinstance(block, str) else block))
-    grid = [[plain(cell) for cell in row] for row in (block.header, *block.rows) if row]
-    widths = [max(map(_width, column)) for column in zip(*grid, strict=True)]
+    rows = [row for row in (block.header, *block.rows) if row]
+    grid = [[plain(cell) for cell in row] for row in rows]
+    in_columns = [
+        texts for row, texts in zip(rows, grid, strict=True) if not isinstance(row[0], Spanning)
+    ]
+    widths = [max(map(_width, column)) for column in zip(*in_columns, strict=True)]
     lines = ["  ".join(map(_padded, row, widths, block.sides)).rstrip() for row in grid]
     if block.header:
         rule = "  ".join("-" * width for width in widths)

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from unittest.mock import ANY
 
 import pytest
 from oracles import CASES, PAPER, ROOT, rows_of
@@ -26,10 +27,13 @@ def in_the_terminal(said):
     rows = []
     for line in lines:
         name, regret, text = (line[column].rstrip() for column in columns)
-        if name:
+        if line[columns[0].stop :][:2].strip():  # a long name runs across the columns
+            rows.append([line, "", ""])
+        elif name:
             rows.append([name, regret.strip(), text])
-        else:  # a long cell goes on in this line
-            rows[-1][2] += f" {text.strip()}"
+        else:  # the row goes on in this line
+            rows[-1][1] += regret.strip()
+            rows[-1][2] = f"{rows[-1][2]} {text.strip()}".strip()
     table = {}
     for name, regret, text in rows:
         if name.startswith(" "):
@@ -92,6 +96,16 @@ def test_a_long_cell_loses_nothing(run):
     assert len(written["baseline_basis"]) > 120
     for column in ("baseline_basis", "adamo(level=0)"):
         assert shown[column] == written[column]
+
+
+def test_a_long_name_does_not_widen_the_table(run, write):
+    problem = "a-farm-" * 12
+    ranking = "the-midpoint-of-the-support-under-a-much-longer-name"
+    write(f"{problem}.yaml", FARM.read_text(encoding="utf-8").replace("name: farm", ""))
+    said = run(f"rankings: [yager, '{ranking} = (a1 + a4)/2']\nproblems: {problem}.yaml")
+    (written,) = rows_of("out/basis_changes.csv")
+    assert in_the_terminal(said) == {written.pop("problem"): written | {"regret": ANY}}
+    assert max(map(len, said.partition("How each")[2].splitlines())) <= 120
 
 
 def test_many_rankings_with_one_change_share_a_line(run):
