@@ -33,6 +33,8 @@ def ranking_key(summary: RunSummary, table: Table) -> Key:
     baseline = summary.baseline
     titles = set(table.header)
     key = {"plan changed": _plan_changed(summary)}
+    if "share" in titles:
+        key["share"] = "the changed plans, in % of the problems that were compared."
     if "95% interval" in titles:
         key["95% interval"] = _interval(summary)
     if "worst regret" in titles:

@@ -64,6 +64,10 @@ _OF_PROBLEMS = {
     "level": LEVEL,
     "seed": "the seed from which the random numbers were drawn.",
 }
+_OF_THE_STANDARD_SUITE = (
+    "a cost c has a random left spread of up to spread × (1 - skew) × c, and a random right "
+    "spread of up to spread × (1 + skew) × c. Its core reaches up to core × c to each side."
+)
 
 
 def verdict_key(verdicts: Collection[str], baseline: str) -> Key:
@@ -85,10 +89,15 @@ def parameter_key(summary: RunSummary) -> Key:
     for word, (names, meaning) in _OF_RANKINGS.items():
         if any(f"{name}(" in label for name in names for label in built_in):
             key[f"{word}, in a ranking's name"] = meaning
+    problems = summary.run["experiment"]["problems"]
     for word, meaning in _OF_PROBLEMS.items():
-        in_a_name = re.compile(rf"[( ]{word}=")
-        if any(map(in_a_name.search, summary.run["experiment"]["problems"])):
+        # The settings end a name, as in ring(nodes=5)-001(spread=0.3). The brackets before the
+        # number hold the generator's parameters, which may use the same words in another sense.
+        in_a_name = re.compile(rf"[( ]{word}=[^()]*\)$")
+        if any(map(in_a_name.search, problems)):
             key[f"{word}, in a problem's name"] = meaning
+    if any(name.startswith("standard(family=") for name in problems):
+        key["spread, skew and core, in the standard suite"] = _OF_THE_STANDARD_SUITE
     return key
 
 

@@ -221,3 +221,28 @@ def test_a_measure_on_which_all_rankings_agree_still_shows_its_mean(write, cli):
     study = f"rankings: [yager, core-midpoint]\nproblems: {problems}"
     result = cli("run", write("e.yaml", study), "--plugin", "count.py", "--measure", "jobs")
     assert "By jobs, every ranking has the same mean over 2 problems: 3." in result.stdout
+
+
+def test_a_parameter_of_a_generator_is_not_taken_for_a_setting(run, write):
+    write(
+        "mine.py",
+        """
+        import fuzzyrank as fr
+
+        def shop(rng, *, spread=1):
+            return fr.load_problem(FARM)
+
+        @fr.hookimpl
+        def fuzzyrank_register_generators(register):
+            register("shop", shop)
+        """.replace("FARM", repr(str(FARM))),
+    )
+    expected = {
+        "{generate: shop, spread: [2, 3]}": [],
+        "{generate: diet, fuzzify: {spread: [0.2, 0.3]}}": ["spread, in a problem's name"],
+        "{generate: standard, family: diet}": ["spread, skew and core, in the standard suite"],
+    }
+    for problems, terms in expected.items():
+        run(f"plugins: [mine.py]\nrankings: [yager, core-midpoint]\nproblems: {problems}")
+        summary = Path("out/summary.md").read_text(encoding="utf-8")
+        assert re.findall("(?m)^- (spread, .*?):", summary) == terms
