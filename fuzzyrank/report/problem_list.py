@@ -80,11 +80,14 @@ class ProblemList:
         ]
         if len(self._labels) > 1:
             of_others = np.delete(self._verdicts, self._baseline, axis=1)
-            columns.append(ListColumn("verdicts", _counts(of_others, VERDICTS)))
+            # The changes come first. The verdict "" is that of a failed solve, which the column
+            # of statuses counts.
+            shown = [verdict for verdict in reversed(VERDICTS) if verdict]
+            columns.append(ListColumn("verdicts", _counts(of_others, VERDICTS, shown)))
         if self._disagrees.any():
             columns.append(ListColumn("rankings that disagree", self._disagreeing()))
         if (self._statuses != STATUSES.index("optimal")).any():
-            columns.append(ListColumn("status", _counts(self._statuses, STATUSES)))
+            columns.append(ListColumn("status", _counts(self._statuses, STATUSES, STATUSES)))
         return columns
 
     def _changed(self) -> list[ListCell]:
@@ -188,12 +191,13 @@ def _numbers(values: Sequence[float], text: Callable[[float], str]) -> list[List
     ]
 
 
-def _counts(codes: Codes, words: Sequence[str]) -> list[ListCell]:
-    """Return how often each word is in each row of codes, as in "2 different, 4 same"."""
-    # The verdict "" is that of a failed solve, which the column of statuses counts.
-    counts = {word: (codes == code).sum(axis=1).tolist() for code, word in enumerate(words) if word}
-    order = list(counts)[::-1] if words is VERDICTS else list(counts)
+def _counts(codes: Codes, words: Sequence[str], shown: Sequence[str]) -> list[ListCell]:
+    """Return how often each word of `shown` is in each row, as in "2 different, 4 same".
+
+    The codes are positions among `words`.
+    """
+    counts = {word: (codes == words.index(word)).sum(axis=1).tolist() for word in shown}
     return [
-        ListCell(", ".join(f"{counts[word][i]:,} {word}" for word in order if counts[word][i]))
+        ListCell(", ".join(f"{counts[word][i]:,} {word}" for word in shown if counts[word][i]))
         for i in range(len(codes))
     ]

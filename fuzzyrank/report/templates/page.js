@@ -30,12 +30,16 @@ for (const link of document.querySelectorAll("figure a[download]")) {
 
 // ---- The list of problems. Only the rows in view are in the page, so that it stays quick.
 
+// The rankings of a problem are found through its outcomes, because a cell names only a few.
 const searched = headers
-  .filter(header => !("numeric" in header.dataset) && header.textContent !== "rankings that disagree")
+  .filter(header => !("numeric" in header.dataset))
+  .filter(header => header.textContent !== "rankings that disagree")
   .map(header => header.cellIndex);
 const problems = [...body.rows].map(row => {
   const texts = [...row.cells].map(cell => cell.textContent);
-  const outcomes = row.dataset.outcomes.replace(/(\d+)(\D)/g, (_, count, letter) => letter.repeat(count));
+  // "3a2d" stands for "aaadd".
+  const expanded = (_, count, letter) => letter.repeat(count);
+  const outcomes = row.dataset.outcomes.replace(/(\d+)(\D)/g, expanded);
   return {
     row,
     texts,
@@ -52,7 +56,8 @@ let isPrinting = false;
 // one. The baseline stands for all the rankings, because it is a party to every disagreement.
 function rankingsNamed(word) {
   const isWhole = labels.includes(word);
-  const matches = label => isWhole ? label === word : label.startsWith(word) || label.includes(`-${word}`);
+  const hasStart = label => label.startsWith(word) || label.includes(`-${word}`);
+  const matches = label => isWhole ? label === word : hasStart(label);
   const positions = [...labels.keys()].filter(k => matches(labels[k]));
   const isBaseline = k => run.baseline.includes(run.rankings[k]);
   if (positions.length && positions.every(isBaseline)) {
@@ -128,10 +133,12 @@ function show() {
   }
   body.append(inView);
 
-  const [shown, matching, all] = [body.rows, found, problems].map(a => a.length.toLocaleString("en"));
-  let status = `${shown} of ${all} shown.`;
-  if (found.length < problems.length) {
-    status = found.length ? `${matching} of ${all} match; ${shown} shown.` : "No problem matches.";
+  const size = list => list.length.toLocaleString("en");
+  let status = `${size(body.rows)} of ${size(problems)} shown.`;
+  if (!found.length) {
+    status = "No problem matches.";
+  } else if (found.length < problems.length) {
+    status = `${size(found)} of ${size(problems)} match; ${size(body.rows)} shown.`;
   }
   element("count").textContent = status;
   element("more").hidden = found.length <= limit;
@@ -145,7 +152,8 @@ function sort(header) {
   headers.forEach(other => other.removeAttribute("aria-sort"));
   header.setAttribute("aria-sort", isDescending ? "descending" : "ascending");
 
-  const keyOf = ({ row, texts }) => isNumeric ? Number(row.cells[column].dataset.key) : texts[column];
+  const keyOf = ({ row, texts }) =>
+    isNumeric ? Number(row.cells[column].dataset.key) : texts[column];
   const compare = isNumeric ? (a, b) => (a > b) - (a < b) : byText;
   // A missing number is not a small one, so it comes last in both directions.
   const isMissing = key => key === "" || Number.isNaN(key);
