@@ -21,7 +21,7 @@ def basis_changes_from_the_other_tables(folder):
     rows = {}
     for problem in basis_of:
         names = basic[problem]
-        listed = "; ".join(names) if len(names) <= 30 else f"{len(names)} variables"
+        listed = "; ".join(names) if len(names) <= 30 else f"{len(names):,} variables"
         rows[problem] = {"problem": problem, "baseline_basis": listed}
     for change in changes:
         if change["ranking"] != baseline:
@@ -36,7 +36,7 @@ def _cell(change):
         return change["verdict"]
     if sum(map(len, moves.values())) > 30:
         moves = {
-            word: [f"{len(names)} variable{'s' * (len(names) > 1)}"]
+            word: [f"{len(names):,} variable{'s' * (len(names) > 1)}"]
             for word, names in moves.items()
         }
     return "; ".join(f"{word}: {', '.join(names)}" for word, names in moves.items())
