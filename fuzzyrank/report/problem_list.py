@@ -176,7 +176,7 @@ class ProblemList:
 
     @property
     def outcome_texts(self) -> list[str]:
-        """For each problem, a letter for each ranking's outcome. "3a2d" stands for "aaadd"."""
+        """Return a text for each problem, with a letter for each ranking. "3a2d" means "aaadd"."""
         return [
             "".join(f"{len(list(run))}{_LETTERS[code]}" for code, run in groupby(codes.tolist()))
             for codes in self._outcomes
