@@ -96,7 +96,17 @@ class BasisTable:
     def _about(self, problem: ChangedProblem) -> list[Cell]:
         """Return a problem's name, its worst regret, and its basis under the baseline."""
         basis = self._rows[problem.name].baseline_basis
-        return [ProblemName(problem.name), worst_regret_text(problem), basis or NOT_DEFINED]
+        return [ProblemName(problem.name), self._regret(problem), basis or NOT_DEFINED]
+
+    def _regret(self, problem: ChangedProblem) -> str:
+        """Return what a problem's worst plan loses, in % of the baseline's optimum if it can."""
+        if problem.is_unlimited:
+            return "no limit"
+        # A ranking without an optimum has no regret, and a 0 would say that its change is free.
+        has_other_status = Verdict.STATUS in self._rows[problem.name].cells.values()
+        if math.isnan(problem.regret) or (problem.regret == 0 and has_other_status):
+            return NOT_DEFINED
+        return regret_text(problem.relative_regret) or f"{short_text(problem.regret, 4)} units"
 
     def _changes(self, problem: ChangedProblem) -> Iterator[tuple[str, str]]:
         """Yield the name and the cell of each ranking whose verdict is not `same`.
@@ -156,7 +166,7 @@ class BasisTable:
                 f"the plan changed between two other rankings, and not against {summary.baseline}."
             )
 
-        regrets = set(map(worst_regret_text, self.problems))
+        regrets = set(map(self._regret, self.problems))
         if any(text.endswith("units") for text in regrets):
             key["units"] = "the optimum is 0, so the regret is in the objective's units."
         if NOT_DEFINED in regrets:
@@ -176,12 +186,3 @@ class BasisTable:
 def _agrees_with_all(row: BasisRow) -> bool:
     """Return whether the baseline has an optimal plan in common with every other ranking."""
     return set(row.cells.values()) <= {Verdict.SAME.value, Verdict.TIE.value}
-
-
-def worst_regret_text(problem: ChangedProblem) -> str:
-    """Return what the worst plan of a problem loses, in % of the baseline's optimum if it can."""
-    if problem.is_unlimited:
-        return "no limit"
-    if math.isnan(problem.regret):
-        return NOT_DEFINED
-    return regret_text(problem.relative_regret) or f"{short_text(problem.regret, 4)} units"

@@ -6,7 +6,7 @@ private function yields the sentences on one subject, or none if the run gives n
 
 from collections.abc import Iterator
 
-from fuzzyrank.errors import counted
+from fuzzyrank.errors import counted, listing
 from fuzzyrank.fuzzy.arithmetic import percent, short_text
 from fuzzyrank.measures import SIMULATION_KEYS, WORST_CASE_KEYS
 from fuzzyrank.note import NoteKind
@@ -109,9 +109,12 @@ def _regret_without_share(summary: RunSummary) -> Iterator[str]:
     row = summary.worst("unlimited_regret")
     if row:
         problems = counted(int(row["unlimited_regret"]), "problem")
+        labels = [each["ranking"] for each in summary.others if int(each["unlimited_regret"])]
+        labels.remove(row["ranking"])
+        also = f" There is such a regret under {listing(labels, 3)} too." if labels else ""
         yield (
             f"The regret of {row['ranking']} has no limit on {problems}, where {summary.baseline} "
-            "is unbounded."
+            f"is unbounded.{also}"
         )
     row = summary.worst("worst_zero_optimum_regret")
     if row:

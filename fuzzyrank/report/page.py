@@ -220,12 +220,17 @@ class Report:
         caption = "For each ranking, the share of problems on which its plan loses at most so much."
         if not any(each[-1] == math.inf for each in regrets.values()):
             return f"{caption} A higher curve is closer to {summary.baseline}."
-        reasons = ", or ".join(summary.without_regret)
-        return (
-            f"{caption} The share that a curve lacks at its right end is that of the problems "
-            f"where regret is not defined, because {reasons}. So a curve that ends low shows many "
-            "such problems, and not a large regret."
-        )
+        caption += " The share that a curve lacks at its right end is that of the problems where"
+        undefined = f"regret is not defined, because {', or '.join(summary.without_regret)}"
+        if not summary.worst("unlimited_regret"):
+            return (
+                f"{caption} {undefined}. So a curve that ends low shows many such problems, and "
+                "not a large regret."
+            )
+        caption += f" regret has no limit, because {summary.baseline} is unbounded."
+        if summary.without_regret:
+            caption += f" It also lacks those where {undefined}."
+        return caption
 
     def _levels(self) -> Iterator[ReportFigure]:
         grids = islice(of_levels.level_grids(self._results, self._problems), MOST_TRENDS)

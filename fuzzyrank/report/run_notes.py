@@ -157,4 +157,6 @@ def _statuses(summary: RunSummary) -> Iterator[str]:
     counts = {text: summary.total(status) for status, text in meanings.items()}
     parts = [f"{count:,} {text}" for text, count in counts.items() if count]
     if parts:
-        yield f"Solves without an optimum: {'; '.join(parts)}."
+        has_equivalents = any(len(group) > 1 for group in summary.groups.values())
+        once = " Equivalent rankings count once." if has_equivalents else ""
+        yield f"Solves without an optimum: {'; '.join(parts)}.{once}"

@@ -184,14 +184,16 @@ class RunSummary:
 
     @property
     def without_regret(self) -> dict[str, int]:
-        """Each reason why a solve has no relative regret, with the number of such solves."""
-        total, violated, on_zero = (
-            self.total(column, self.others) for column in ("left_out", "violated", "zero_optimum")
-        )
+        """Each reason why a solve has no relative regret, with the number of such solves.
+
+        A regret without a limit is not among them, because the tables show it as "no limit".
+        """
+        columns = "left_out", "violated", "zero_optimum", "unlimited_regret"
+        total, violated, on_zero, unlimited = (self.total(each, self.others) for each in columns)
         counts = {
             f"the plan is not feasible for {self.baseline}": violated,
             "the optimum is 0": on_zero,
-            "one of the two rankings has no optimum": total - violated - on_zero,
+            "one of the two rankings has no optimum": total - violated - on_zero - unlimited,
         }
         return {reason: count for reason, count in counts.items() if count}
 

@@ -130,3 +130,11 @@ def test_a_change_between_two_other_rankings_is_explained(run):
 def test_without_a_change_there_is_no_table(run):
     said = run(f"rankings: [yager, core-midpoint]\nproblems: ['{PAPER}', '{CASES}/tie.yaml']")
     assert "basis" not in said
+
+
+def test_a_change_of_status_is_not_shown_as_free(run, write):
+    write("free.yaml", "notation: corners\nmax: (-2, -1, 9) x + y\nst: [y <= 1]")
+    said = run("rankings: [core-midpoint, support-midpoint]\nproblems: free.yaml")
+    cells = in_the_terminal(said)["free"]
+    assert (cells["regret"], cells["support-midpoint"]) == ("–", "status")
+    assert "\na dash for a regret: " in said

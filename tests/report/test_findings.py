@@ -118,6 +118,20 @@ def test_regret_under_an_unbounded_baseline_has_no_limit(run):
     assert said.count("no limit") == 3  # with the table of rankings, and that of bases
 
 
+def test_a_regret_without_a_limit_is_not_said_to_be_left_out(run):
+    said = run(f"""
+        rankings: [support-midpoint, nasseri, yager, core-midpoint]
+        problems:
+          - {CASES}/sometimes-unbounded.yaml
+          - {CASES}/infeasible.yaml
+          - {CASES}/four-crops.yaml
+    """)
+    assert "There is such a regret under core-midpoint too." in said
+    assert "leave out 2 solves where one of the two rankings has no optimum" in said
+    notes = Path("out/summary.md").read_text(encoding="utf-8")
+    assert "1 unbounded; 3 infeasible. Equivalent rankings count once." in notes
+
+
 def test_a_setting_is_compared_on_the_same_problems_only(run):
     said = run("""
         rankings: [yager, core-midpoint]
