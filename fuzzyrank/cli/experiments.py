@@ -183,12 +183,11 @@ def report(folder: Path, figure: str | None, plot: Path | None) -> Reply:
 @click.argument("second", type=PATH, metavar="DIR")
 @click.option(
     "--tolerance",
-    type=click.FloatRange(0, 1),
-    callback=options.not_nan,
-    default=1e-7,
+    callback=options.share,
+    default="1e-7",
     metavar="SHARE",
     show_default=True,
-    help="Smaller relative changes are ignored.",
+    help="Ignore changes below this share, such as 0.001 or 0.1%.",
 )
 @click.option("--all", "lists_all", is_flag=True, help="List every difference, not only the first.")
 @click.option("--plans", is_flag=True, help="Count another x as a difference, on every problem.")

@@ -6,7 +6,7 @@ group to a command, and passes it to the command as one object.
 
 import math
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 from functools import wraps
 from pathlib import Path
@@ -39,6 +39,15 @@ def not_nan(context: click.Context, parameter: click.Parameter, value: float | N
     if value is not None and math.isnan(value):
         raise click.BadParameter("it must be a number")
     return value
+
+
+def share(context: click.Context, parameter: click.Parameter, text: str) -> float:
+    """Return the share that an option gives as 0.05 or as 5%."""
+    with suppress(ValueError):
+        value = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        if 0 <= value <= 1:
+            return value
+    raise click.BadParameter("it must be a share from 0 to 1, such as 0.05 or 5%")
 
 
 json = click.option("--json", is_flag=True, help="Print JSON.")

@@ -174,7 +174,11 @@ def test_diff_exits_1_on_a_real_change(write, cli, old, new, message):
         write("p.yaml", content)
         cli("run", "e.yaml", "--out", folder, "--no-report")
     assert message in cli("diff", "a", "b", status=1).stdout
-    cli("diff", "a", "b", "--tolerance", 0.1, status=0 if "." in new else 1)
+    for share in (0.1, "10%"):
+        cli("diff", "a", "b", "--tolerance", share, status=0 if "." in new else 1)
+    cli("diff", "a", "b", "--tolerance", "0.001%", status=1)
+    for no_share in ("5", "-1%", "nan"):
+        assert "--tolerance" in cli("diff", "a", "b", "--tolerance", no_share, status=2).stderr
     assert "no finished run" in cli("diff", "a", "nowhere", status=2).stderr
 
 
