@@ -10,6 +10,7 @@ from oracles import CASES, PAPER, ROOT, rows_of
 from scipy.stats import binomtest
 
 import fuzzyrank as fr
+from fuzzyrank.report.page import Report
 
 FARM = ROOT / "experiments" / "problems" / "farm.yaml"
 
@@ -130,6 +131,9 @@ def test_a_regret_without_a_limit_is_not_said_to_be_left_out(run):
     assert "leave out 2 solves where one of the two rankings has no optimum" in said
     notes = Path("out/summary.md").read_text(encoding="utf-8")
     assert "1 unbounded; 3 infeasible. Equivalent rankings count once." in notes
+    caption = Report(fr.Results("out").record).figure("regret-profile").caption
+    assert "regret has no limit, because support-midpoint is unbounded" in caption
+    assert "not a large regret" not in caption
 
 
 def test_a_setting_is_compared_on_the_same_problems_only(run):
