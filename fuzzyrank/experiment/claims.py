@@ -109,7 +109,7 @@ class Claim:
         """Yield in words each part of the claim that is checked on every problem."""
         expected = self.expected
         if expected.agree:
-            yield f"{listing(self.labels[k] for k in self.rankings)} agree"
+            yield f"the rankings {listing(self.labels[k] for k in self.rankings)} agree"
         if expected.verdict:
             baseline = self.labels[self.baseline]
             yield f"the verdict against {baseline} is {' or '.join(expected.verdict)}"
@@ -244,9 +244,8 @@ def _status_text(decisions: Decisions, k: int) -> str:
 
 
 def _both_statuses(decisions: Decisions, k: int, baseline: int) -> str:
-    return (
-        f"{_status_text(decisions, k)}, and the baseline's {STATUSES[decisions.status[baseline]]}"
-    )
+    of_baseline = STATUSES[decisions.status[baseline]]
+    return f"{_status_text(decisions, k)}, and under the baseline it is {of_baseline}"
 
 
 def _is_same(decisions: Decisions, k: int, baseline: int) -> bool:
@@ -301,7 +300,8 @@ def _too_much_regret(
     regret = decisions.regret[k, baseline]
     relative = decisions.relative_regret[k, baseline]
     if violation > 0:
-        return f"it breaks the baseline's constraints by {percent(violation)}, so it has no regret"
+        breach = f"it breaks the baseline's constraints by {percent(violation)}"
+        return f"{breach}, so its regret is not defined"
     if np.isnan(regret):
         return _both_statuses(decisions, k, baseline)
     if regret != 0 and np.isnan(relative):

@@ -157,8 +157,10 @@ class BasisTable:
             key["x.u1 to x.u4"] = "the steps from 0 to each corner of the fuzzy variable x in turn."
 
         verdicts = {cell for cell in cells if cell == verdict_in(cell)}
-        if not (has_same and len(self._rankings) <= MOST_COLUMNS):
-            verdicts.discard(Verdict.SAME)
+        is_in_lines = not has_same or len(self._rankings) > MOST_COLUMNS
+        if is_in_lines and Verdict.SAME in verdicts:
+            verdicts.remove(Verdict.SAME)
+            key["a ranking that is not listed"] = f"it agrees with {summary.baseline} there."
         key |= verdict_key(verdicts, summary.baseline)
         between_others = [name for name, row in self._rows.items() if _agrees_with_all(row)]
         if between_others:

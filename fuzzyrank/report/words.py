@@ -15,7 +15,7 @@ _VERDICTS = {
     Verdict.TIE: "some plan is optimal for {} too, although the two report different plans.",
     Verdict.SHIFTED: "the basis is that of {}, but the amounts differ.",
     Verdict.DIFFERENT: "no plan is optimal for {} too, and the bases differ.",
-    Verdict.STATUS: "the status is not that of {}. One is unbounded, infeasible or unsupported.",
+    Verdict.STATUS: "the status is not that of {}, as when one is unbounded; see solutions.csv.",
 }
 
 # In these two, {} stands for the baseline.
