@@ -14,6 +14,7 @@ from fuzzyrank.experiment import schema
 from fuzzyrank.experiment.claims import Claim, claim_of
 from fuzzyrank.experiment.gates import gates_of
 from fuzzyrank.experiment.grid import grid_points, grid_size
+from fuzzyrank.experiment.leaves import LabelGrid, as_list
 from fuzzyrank.experiment.suite import Expansion, SuiteProblem
 from fuzzyrank.formats.problem_file import FORMS, check_format
 from fuzzyrank.formats.yaml_tree import (
@@ -216,7 +217,7 @@ def _with_additions(root: Fields, added: Additions) -> Fields:
     for name, entries in new_entries.items():
         if entries:
             key = next((key for key in root if fold_key(key) == name), Text.at(root.place, name))
-            joined = Items([*schema.as_list(root.get(key, Items())), *entries])
+            joined = Items([*as_list(root.get(key, Items())), *entries])
             joined.place = key.place
             root[key] = joined
     return root
@@ -258,7 +259,7 @@ def _rankings(file: schema.ExperimentFile, registry: Registry) -> list[Ranking]:
     return list(rankings.values())
 
 
-def _functions(kind: str, grids: list[schema.LabelGrid], plugins: Plugins) -> list[PluginFunction]:
+def _functions(kind: str, grids: list[LabelGrid], plugins: Plugins) -> list[PluginFunction]:
     """Return the method or the measure at each point of each grid. A label counts once."""
     functions: dict[str, PluginFunction] = {}
     for label, axes in grids:
