@@ -132,10 +132,10 @@ class BasisTable:
             rankings = sum(len(with_cell[cell]) for cell in rarer)
             yield counted(rankings, "more ranking"), counted(len(rarer), "other change")
 
-    def key(self, has_same: bool = True) -> Key:
+    def key(self, for_a_terminal: bool = False) -> Key:
         """Return the meaning of each word that the table uses.
 
-        `has_same` says whether the table may show the verdict `same`. One in lines never does.
+        A table in lines, as a terminal has, omits the rankings whose verdict is `same`.
         """
         summary = self._summary
         rows = self._rows.values()
@@ -157,7 +157,7 @@ class BasisTable:
             key["x.u1 to x.u4"] = "the steps from 0 to each corner of the fuzzy variable x in turn."
 
         verdicts = {cell for cell in cells if cell == verdict_in(cell)}
-        is_in_lines = not has_same or len(self._rankings) > MOST_COLUMNS
+        is_in_lines = for_a_terminal or len(self._rankings) > MOST_COLUMNS
         if is_in_lines and Verdict.SAME in verdicts:
             verdicts.remove(Verdict.SAME)
             key["a ranking that is not listed"] = f"it agrees with {summary.baseline} there."

@@ -43,7 +43,7 @@ def terminal_view(summary: RunSummary) -> Iterator[Block]:
     if bases.problems:
         yield bases.lead
         yield bases.for_a_terminal()
-        yield key_points(bases.key(has_same=False))
+        yield key_points(bases.key(for_a_terminal=True))
         yield bases.rest
 
     yield from faults(summary)  # a terminal keeps its last lines in view
