@@ -1,6 +1,7 @@
 """What an atlas proves, and what a check finds, in plain sentences."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -27,7 +28,7 @@ def conclusions(atlas: AtlasRecord, style: Style | None = None) -> list[str]:
 
 
 def position_text(atlas: AtlasRecord, position: Fraction, style: Style) -> str:
-    return style.text(atlas.position(position))
+    return replace(style, exact=True).text(atlas.position(position))
 
 
 def interval_text(atlas: AtlasRecord, interval: Interval, style: Style) -> str:

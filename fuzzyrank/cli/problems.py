@@ -19,6 +19,7 @@ from fuzzyrank.cli.reply import Output, Reply, command, tell
 from fuzzyrank.errors import InputError, located, warn
 from fuzzyrank.formats.problem_file import read_problem
 from fuzzyrank.formats.source import Source
+from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.model.problem import Problem, has_fuzzy_costs, style_of
 from fuzzyrank.plugin.entry import SIMPLEX
 from fuzzyrank.rankings.ranking_set import with_baseline
@@ -80,7 +81,7 @@ def solve(
     problem, _ = read_problem(source)
     record = request.solved(problem, [chosen], traced=trace, propose=proposer(functions))
     solution = Comparison(record).last_solution
-    style = output.style(style_of(problem))
+    style = _style(problem, output)
     if plot:
         from fuzzyrank.report.figures.of_comparison import draw_objective
         from fuzzyrank.report.figures.style import save
@@ -166,7 +167,7 @@ def compare(
         from fuzzyrank.report.figures.of_comparison import save_comparison
 
         save_comparison(comparison, plot)
-    style = output.style(style_of(problem))
+    style = _style(problem, output)
     simulation = Simulation(simulate, draw or DRAWS[0], seed) if simulate else None
     with located(str(source.path)):
         table = ComparisonTable.of(comparison.record, registry.plugins, simulation, named_measures)
@@ -218,7 +219,7 @@ def check(
     problem, _ = read_problem(source)
     rankings = given or request.registry.for_solving(problem.cost_array.shape)
     checked = check_of(problem, expanded(plan), objective, rankings, request, "--")
-    style = output.style(style_of(problem))
+    style = _style(problem, output)
     table = checked.table()
     return output.reply(
         style,
@@ -286,6 +287,12 @@ def atlas(
         after=reading_view(problem),
         failed=bool(found.record.failure),
     )
+
+
+def _style(problem: Problem, output: Output) -> Style:
+    """Return the style of an answer. Papers print the plan of a table or a network in decimals."""
+    style = output.style(style_of(problem))
+    return style.for_ranks() if problem.routes else style
 
 
 def _fuzzy_problem(source: Source) -> Problem:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Self
 
@@ -15,12 +15,19 @@ from fuzzyrank.fuzzy.arithmetic import (
     as_float,
     as_fraction,
     exact_text,
+    fraction_text,
     percent,
     short_text,
 )
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.notation import values_of
 from fuzzyrank.fuzzy.number import Fuzzy, FuzzyNumber, as_typed, is_crisp
+
+# A fraction helps a reader who can see its size, as in 267/7. 2650/3 reads better as 883.333.
+SMALL_FRACTION = 100  # its size is below this
+DIGITS_OF_A_SMALL_FRACTION = 5
+# Where a reader computes on with the numbers, as in a tableau, a longer fraction still helps.
+DIGITS_OF_AN_EXACT_FRACTION = 7
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +37,7 @@ class Style:
     notation: str | None = None  # None if the reader named none
     triangles: bool = False  # whether a triangle is written with three values
     decimals: bool = False  # whether decimals are written in place of fractions
+    exact: bool = False  # whether fractions are kept even if they are not small
     digits: int | None = None  # the decimal places to round to
 
     @classmethod
@@ -38,7 +46,8 @@ class Style:
     ) -> Self:
         """Return the style of a reader who wrote these fuzzy and crisp numbers.
 
-        Decimals are for a reader who wrote some, and who wrote no fraction such as 1/3.
+        A reader who wrote a fraction such as 1/3 gets fractions back. Decimals are for a reader who
+        wrote some, and who wrote no such fraction.
         """
         numbers = list(numbers)
         arrays = [*(a.values for a in numbers), *(a.all_degrees for a in numbers), *crisp]
@@ -49,7 +58,12 @@ class Style:
             notation=notation,
             triangles=all(each.is_triangle.all() for each in numbers),
             decimals=all_are_decimals and max(denominators, default=1) > 1,
+            exact=not all_are_decimals,
         )
+
+    def for_ranks(self) -> Self:
+        """Return the style for ranked numbers. Papers print those in decimals."""
+        return self if self.exact else replace(self, decimals=True)
 
     def values(self, a: Fuzzy) -> tuple[Number, ...]:
         """Return the values to write for a number, which are as few as will say it."""
@@ -66,9 +80,12 @@ class Style:
 
     def text(self, value: Number | Fuzzy) -> str:
         """Return a crisp or a fuzzy number as text."""
-        if isinstance(value, Fuzzy):
-            return self.written(value, self._number)
-        return self._number(value)
+        if not isinstance(value, Fuzzy):
+            return self._number(value)
+        texts = "".join(map(self._number, self.values(value)))
+        is_mixed = "/" in texts and "." in texts
+        style = replace(self, decimals=True) if is_mixed else self
+        return self.written(value, style.text)
 
     def written(self, a: Fuzzy, write: Callable[[Number], str]) -> str:
         """Return a fuzzy number as text, with each value as `write` gives it. Degrees are exact."""
@@ -99,7 +116,7 @@ class Style:
             size = Fraction(math.floor(abs(exact) * scale + Fraction(1, 2)), scale)
             return exact_text(size if exact > 0 else -size)
 
-        if isinstance(value, float) or not self.decimals:
+        if isinstance(value, float) or self._keeps_fraction(as_fraction(value)):
             text = short_text(value)
         else:
             text = exact_text(value)
@@ -107,8 +124,17 @@ class Style:
                 text = short_text(as_float(value) or value)  # a tiny fraction would round to 0.0
         return f"{as_float(value):.0f}" if "e+" in text else text
 
+    def _keeps_fraction(self, value: Fraction) -> bool:
+        """Return whether a reader is helped more by this fraction than by its decimal."""
+        if self.decimals:
+            return False
+        digits = sum(map(str.isdigit, fraction_text(value)))
+        if self.exact:
+            return digits <= DIGITS_OF_AN_EXACT_FRACTION
+        return digits <= DIGITS_OF_A_SMALL_FRACTION and abs(value) < SMALL_FRACTION
 
-IN_CORNERS = Style(notation="corners")
+
+IN_CORNERS = Style(notation="corners", exact=True)
 
 
 def is_nonzero(value: Number | Fuzzy) -> bool:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Self, TypeAlias
 
+from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.report.escaping import printable
@@ -69,6 +70,9 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     align: str  # an l or an r for each column; the last letter serves for the rest
     rules: tuple[int, ...] = ()  # a rule is drawn above each of these rows
+    # Whether a reader computes on with its numbers, as with a tableau or a plan, and does not just
+    # compare their sizes. Its fractions then stay, also beside whole numbers.
+    is_exact: bool = False
 
     @classmethod
     def of_columns(cls, columns: Mapping[str, Sequence[Cell]], align: str) -> Self:
@@ -82,10 +86,23 @@ class Table:
 
     def written(self, style: Style) -> Self:
         """Return the table with each number as text."""
-        # Without a header, it is a list of facts, and the numbers of a column are unrelated.
-        are_alike = bool(self.header)
-        columns = [_column(cells, style, are_alike) for cells in zip(*self.rows, strict=True)]
+        if self.is_exact:
+            style = replace(style, exact=True)
+        columns = [self._written_column(cells, style) for cells in zip(*self.rows, strict=True)]
         return replace(self, rows=list(zip(*columns, strict=True)))
+
+    def _written_column(self, cells: Sequence[Cell], style: Style) -> list[Cell]:
+        """Return a column with its numbers as text, in decimals if fractions would not compare."""
+        written = [_written(cell, style) for cell in cells]
+        texts = [cell for cell in written if isinstance(cell, Mathematics)]
+        # Without a header, it is a list of facts, and the numbers of a column are unrelated.
+        if not self.header or not any("/" in text for text in texts):
+            return written
+        has_decimals = any("." in text for text in texts)
+        has_whole_numbers = any(text.lstrip("-").isdigit() and text != "0" for text in texts)
+        if has_decimals or (has_whole_numbers and not self.is_exact):
+            return [_written(cell, replace(style, decimals=True)) for cell in cells]
+        return written
 
 
 @dataclass(frozen=True)
@@ -100,21 +117,14 @@ class Itemised:
 Block: TypeAlias = str | list[str] | Itemised | Table
 
 
+def ranked_cell(value: Number | None, style: Style) -> Cell:
+    """Return the cell for a ranked number, which is written as papers write it."""
+    return None if value is None else Mathematics(style.for_ranks().text(value))
+
+
 def key_points(key: Key) -> list[str]:
     """Return a key as a list of points."""
     return [f"{term}: {meaning}" for term, meaning in key.items()]
-
-
-def _column(cells: Sequence[Cell], style: Style, are_alike: bool) -> list[Cell]:
-    """Return a column with its numbers as text.
-
-    Numbers that are alike do not mix fractions with decimals.
-    """
-    written = [_written(cell, style) for cell in cells]
-    text = "".join(cell for cell in written if isinstance(cell, Mathematics))
-    if are_alike and "/" in text and "." in text:
-        return [_written(cell, replace(style, decimals=True)) for cell in cells]
-    return written
 
 
 def _written(cell: Cell, style: Style) -> Cell:

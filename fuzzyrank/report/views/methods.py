@@ -9,14 +9,14 @@ from fuzzyrank.api.solution import Solution
 from fuzzyrank.errors import listing
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.plugin.entry import SIMPLEX
-from fuzzyrank.report.document import Block, Cell, Table
+from fuzzyrank.report.document import Block, Cell, Table, ranked_cell
 from fuzzyrank.status import Status
 
 
 def methods_view(comparison: ComparisonTable, style: Style) -> Iterator[Block]:
     """Yield the best method under the baseline, the tables, and the notes that apply."""
     yield [*_best_method(comparison, style), _caption(comparison)]
-    optima = [row.solution.ranked_total for row in comparison.rows]
+    optima = [ranked_cell(row.solution.ranked_total, style) for row in comparison.rows]
     yield _by_rankings(comparison, "optimum", optima, partial(_total, style=style))
     for measure in comparison.measures:
 
@@ -74,6 +74,7 @@ def _by_rankings(
 
 def _total(solution: Solution, style: Style) -> Cell:
     """Return the ranked total of a method's plan with its relative regret, or else its verdict."""
+    style = style.for_ranks()
     total = solution.ranked_total
     if total is None or solution.status is not Status.HEURISTIC:
         return solution.verdict

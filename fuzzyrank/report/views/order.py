@@ -20,7 +20,7 @@ def order_view(order: Order, style: Style) -> Iterator[Block]:
     """Yield the numbers, their ranks under each ranking, and what all rankings say of each pair."""
     yield Table(("number", "value"), list(order.numbers.items()), "ll")
     header, *rows = order_rows(order)
-    yield Table(header, rows, f"l{'r' * len(order.numbers)}l")
+    yield Table(header, rows, f"l{'r' * len(order.numbers)}l").written(style.for_ranks())
     pairs = list(order.pair_orders.items())
     if pairs:
         shown = pairs[:MOST_LINES]

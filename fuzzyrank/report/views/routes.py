@@ -71,7 +71,7 @@ def _shipments(
         header.append("left over")
         for row, amount in zip(rows, [*left_over[:height], None], strict=False):
             row.append(amount)
-    return Table(header, rows, "lr", tuple(range(height, len(rows))))
+    return Table(header, rows, "lr", tuple(range(height, len(rows))), is_exact=True)
 
 
 def _left_over(routes: Routes, left_over: Sequence[Number], style: Style) -> Iterator[str]:

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from fuzzyrank.api.solution import Solution
 from fuzzyrank.errors import counted, listing
-from fuzzyrank.fuzzy.arithmetic import Number, as_float, short_text
+from fuzzyrank.fuzzy.arithmetic import Number, as_float, exact_text, short_text
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.style import Style, is_nonzero
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
@@ -165,19 +166,20 @@ def _with_prices(solution: Solution, x: Mapping[str, Number]) -> Iterator[Block]
     }
     shown = {title: column for title, column in columns.items() if column}
     rows: list[list[Cell]] = [[name, *(column[name] for column in shown.values())] for name in x]
-    yield Table(("variable", *shown), rows, "lr")
+    yield Table(("variable", *shown), rows, "lr", is_exact=True)
     crisp = solution.shadow_prices
     fuzzy = solution.dual_prices
     if crisp and fuzzy:
         rows = [[row, crisp[row], fuzzy[row]] for row in crisp]
-        yield Table(("row", "shadow price", "dual price"), rows, "lr")
+        yield Table(("row", "shadow price", "dual price"), rows, "lr", is_exact=True)
     elif crisp and any(crisp.values()) and len(solution.problem.integer_variables) < len(x):
         yield Table(("row", "shadow price, with the integers fixed"), list(crisp.items()), "lr")
 
 
 def _with_decimal(value: Number, style: Style) -> str:
     """Return a number to 10 digits. A fraction is given both ways, as in "1/4 = 0.25"."""
-    text = style.text(value)
+    has_no_exact_decimal = "/" in exact_text(value)
+    text = replace(style, exact=style.exact or has_no_exact_decimal).text(value)
     rounded = as_float(value)
     if style.digits is not None or not 0 < abs(rounded) < math.inf:
         return text
@@ -197,7 +199,7 @@ def _first_lines(
     if not rows:
         yield "Every variable is 0."
         return
-    yield Table(header, rows[:MOST_LINES], "lr")
+    yield Table(header, rows[:MOST_LINES], "lr", is_exact=True)
     if len(rows) > MOST_LINES:
         yield f"These are {MOST_LINES} of the {len(rows):,} nonzero values; --json has all."
     elif len(rows) < variables:

@@ -167,4 +167,4 @@ def _table(tableau: FuzzyTableau) -> Table:
     if tableau.fuzzy_x:
         header.append("ranked")
     rows = [row + [None] * (len(header) - len(row)) for row in rows]
-    return Table(header, rows, "lr", (rule,) if tableau.basis else ())
+    return Table(header, rows, "lr", (rule,) if tableau.basis else (), is_exact=True)
