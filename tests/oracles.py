@@ -155,3 +155,17 @@ def generated(family, rows, columns, seed, instance, fuzziness, name="p"):
     """One problem of a built-in generator, as a run makes it."""
     recipe = Generated(f"{family}(rows={rows}, columns={columns})", seed, instance, fuzziness)
     return recipe.make(name, installed().plugins)
+
+
+def table_optimum(costs, supply, demand, sense="min"):
+    """SciPy's optimum of a crisp table, or None if it has none. NaN forbids a route."""
+    costs = np.array(costs, float)
+    m, n = costs.shape
+    sums = np.vstack([np.kron(np.eye(m), np.ones(n)), np.kron(np.ones(m), np.eye(n))])
+    margins = np.array([*supply, *demand], float)
+    shipped = min(margins[:m].sum(), margins[m:].sum())
+    sign = 1 if sense == "min" else -1
+    bounds = [(0, 0 if np.isnan(cost) else None) for cost in costs.flat]
+    objective = sign * np.nan_to_num(costs).ravel()
+    found = linprog(objective, sums, margins, np.ones((1, m * n)), [shipped], bounds)
+    return sign * found.fun if found.success else None

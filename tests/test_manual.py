@@ -33,6 +33,7 @@ PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*
         "docs/assess",
         "docs/judging",
         "docs/methods",
+        "docs/papers",
         "docs/published",
         "docs/python",
         "docs/architecture",

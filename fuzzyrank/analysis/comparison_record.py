@@ -40,9 +40,10 @@ from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
 from fuzzyrank.model.problem import Problem, all_numbers, has_only_triangles
 from fuzzyrank.model.terms import Goal
+from fuzzyrank.model.unscaled import could_be_unscaled, is_unscaled, terms_of_goods
 from fuzzyrank.note import Note, NoteKind
 from fuzzyrank.plugin.entry import SIMPLEX
-from fuzzyrank.rankings.crisp_scale import outside_support, without_crisp_scale
+from fuzzyrank.rankings.crisp_scale import outside_support, scaling_note, without_crisp_scale
 from fuzzyrank.rankings.notes import ignoring_notes
 from fuzzyrank.rankings.ranking import rank_or_none
 from fuzzyrank.rankings.ranking_set import RankingSet
@@ -259,8 +260,11 @@ class ComparisonRecord:
             warnings += [Note(NoteKind.MISTAKE, text) for text in ranking_set.triangle_notes]
 
         of_rows = ranking_set.for_rows.nonlinear
-        if of_rows and problem.terms.fuzzy.any():
-            numbers = list(problem.terms.numbers[problem.terms.fuzzy].in_parts(exact=False))
+        is_scaled = problem.terms.fuzzy
+        if problem.unscaled:
+            is_scaled = is_scaled & ~terms_of_goods(problem)
+        if of_rows and is_scaled.any():
+            numbers = list(problem.terms.numbers[is_scaled].in_parts(exact=False))
             fault = without_crisp_scale(of_rows) or outside_support(of_rows, numbers)
             if fault:
                 text = (
@@ -285,6 +289,15 @@ class ComparisonRecord:
             return []
         rankings = [*ranking_set.rankings, ranking_set.row_ranking]
         return ignoring_notes(rankings, all_numbers(self.problem))
+
+    @property
+    def scaling_notes(self) -> list[str]:
+        """The note that a formula was scaled for the supplies and demands, if one was."""
+        routes = self.problem.routes
+        if not (routes and could_be_unscaled(self.problem)):
+            return []
+        note = scaling_note(self.crisp.ranking_set.for_rows.rankings, routes.goods_text)
+        return [note] if note else []
 
     @property
     def integer_notes(self) -> list[Note]:
@@ -382,7 +395,8 @@ def compare_rankings(
     is worse than it. `propose` gives the plans of some methods, which may refute such a search too.
     Raises Refuted if searches are refuted again and again.
     """
-    ranking_set = ranking_set.on(problem.cost_array.shape)
+    scale_matters = is_unscaled(problem) and not ranking_set.row_ranking
+    ranking_set = ranking_set.on(problem.cost_array.shape, scale_matters)
     choice = choose_engines(problem, engine, ranking_set.group_count, traced)
     refuting: list[Plan] = []
 

@@ -29,6 +29,7 @@ from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.shape import LOWER
 from fuzzyrank.model.problem import Problem, has_fuzzy_costs
 from fuzzyrank.model.terms import LOWER_LIMIT, RIGHT_SIDE, TOLERANCE, UPPER_LIMIT
+from fuzzyrank.model.unscaled import is_unscaled
 from fuzzyrank.rankings.ranking import rank_or_none
 from fuzzyrank.simplex.certificate import Vertex
 from fuzzyrank.simplex.engines.tableau import Iteration, Stage
@@ -83,6 +84,11 @@ def has_only_fuzzy_right_sides(problem: Problem) -> bool:
     """Return whether some limit is fuzzy, but no coefficient of a constraint and no variable."""
     columns = problem.terms.column[problem.terms.fuzzy]
     has_no_variable = columns < 0
+    if problem.routes and is_unscaled(problem):
+        # A side constraint or a bound is on another scale than the goods, so b̃ has no one meaning.
+        has_bounds = problem.lower.any() or not np.isin(problem.upper, (0, math.inf)).all()
+        if has_bounds or len(problem.rows) > problem.routes.own_rows:
+            return False
     return bool(len(columns) and has_no_variable.all() and not problem.fuzzy_variables)
 
 

@@ -27,6 +27,7 @@ from fuzzyrank.errors import InputError, Unsupported
 from fuzzyrank.fuzzy.arithmetic import Number, as_floats
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
 from fuzzyrank.model.problem import Problem
+from fuzzyrank.model.unscaled import is_unscaled
 
 DRAWS = ("cuts", "support")
 # For each way to draw: the ranking whose rank of a number is that number's expected value.
@@ -91,6 +92,11 @@ def require_simulable(problem: Problem, simulation: Simulation) -> None:
     if problem.fuzzy_variables:
         raise NoSimulation(
             "a simulation needs a plan with crisp amounts, so it takes no fuzzy variables"
+        )
+    if is_unscaled(problem):
+        raise NoSimulation(
+            "a simulation draws the supplies and demands in their own units, so it takes no "
+            "unscaled plan; leave out the simulation, or 'unscaled'"
         )
     shape = problem.cost_array.shape
     if shape.blocks > 1 or shape.degrees:

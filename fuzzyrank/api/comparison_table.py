@@ -59,12 +59,14 @@ class Remarks(NamedTuple):
     messages: dict[str, list[str]]  # each with the labels of the rankings that it is about
     ignoring: list[str]  # on the degrees and the second block
     integers: list[str]
+    scaling: list[str]  # on a formula that was scaled for the supplies and demands
 
     @classmethod
     def of(cls, record: ComparisonRecord) -> Self:
         labels = record.crisp.ranking_set.labels
         messages = {text: [labels[k] for k in about] for text, about in record.messages().items()}
-        return cls(messages, record.ignoring_notes, [note.text for note in record.integer_notes])
+        integers = [note.text for note in record.integer_notes]
+        return cls(messages, record.ignoring_notes, integers, record.scaling_notes)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -75,6 +77,7 @@ class ComparisonTable:
     engine: str
     rankings: tuple[Ranking, ...]
     row_ranking: Ranking | None
+    scale_matters: bool  # whether only rankings with equal weights are equivalent
     baseline: int  # its position among the rankings
     rows: list[ComparisonRow]
     plans: tuple[Plan, ...]
@@ -110,6 +113,7 @@ class ComparisonTable:
             engine=record.engine,
             rankings=rankings,
             row_ranking=record.crisp.ranking_set.row_ranking,
+            scale_matters=record.crisp.ranking_set.scale_matters,
             baseline=record.baseline,
             rows=_rows(record, changes, keyed),
             plans=record.answers.plans,
@@ -137,12 +141,14 @@ class ComparisonTable:
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `fuzzyrank compare --json` prints."""
-        notes = [*self.remarks.ignoring, *self.remarks.integers, *self.measure_notes, *self.faults]
+        remarks = self.remarks
+        notes = [*remarks.ignoring, *remarks.integers, *remarks.scaling]
+        notes += [*self.measure_notes, *self.faults]
         return {
             "problem": self.problem.name,
             "engine": self.engine,
             "baseline": self.rankings[self.baseline].label,
-            "equivalent": equivalent_groups(self.rankings),
+            "equivalent": equivalent_groups(self.rankings, scale_matters=self.scale_matters),
             "other_names": other_names(self.rankings),
             **shape_json(self.rankings, notes),
             "solutions": [self._row_json(row) for row in self.rows],

@@ -24,11 +24,12 @@ from fuzzyrank.api.notebook import notebook_html
 from fuzzyrank.arrays import Numbers
 from fuzzyrank.errors import InputError, listing
 from fuzzyrank.fuzzy.arithmetic import Number, in_arithmetic
-from fuzzyrank.fuzzy.number import Fuzzy, is_crisp
+from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
 from fuzzyrank.model.problem import all_numbers, style_of, table_of
+from fuzzyrank.model.unscaled import is_unscaled
 from fuzzyrank.plugin.entry import SIMPLEX
-from fuzzyrank.rankings.crisp_scale import rank_in_units
+from fuzzyrank.rankings.crisp_scale import rank_in_constraints, rank_in_units
 from fuzzyrank.rankings.notes import ignoring_notes, other_names
 from fuzzyrank.simplex.certificate import Vertex
 from fuzzyrank.status import STATUSES, Status
@@ -221,7 +222,8 @@ class Solution:
         ranking = self.row_ranking or self.ranking
         rank = partial(rank_in_units, ranking)
         margins = routes.margins(self.problem.row_upper, self.problem.terms)
-        crisp_margins = [a.lower if is_crisp(a) else rank(a) for a in margins]
+        unscaled = is_unscaled(self.problem)
+        crisp_margins = [rank_in_constraints(ranking, a, unscaled) for a in margins]
         limits = in_arithmetic(crisp_margins, self._layout.exact)
         amounts = np.array(list(ranked_values(self.plan.values, rank).values()))
         rest = limits - routes.shipped(amounts)
@@ -291,6 +293,11 @@ class Solution:
     def ignoring_notes(self) -> list[str]:
         """The notes on any degrees, or second block, that the ranking does not read."""
         return ignoring_notes([self.ranking, self.row_ranking], all_numbers(self.problem))
+
+    @property
+    def scaling_notes(self) -> list[str]:
+        """The note that the formula was scaled for the supplies and demands, if it was."""
+        return self.record.scaling_notes
 
     @property
     def integer_notes(self) -> list[str]:
@@ -363,6 +370,7 @@ def _or_none(value: float) -> float | None:
 
 def solution_json(solution: Solution) -> dict[str, Any]:
     """Return what `fuzzyrank solve --json` prints."""
+    notes = [*solution.ignoring_notes, *solution.integer_notes, *solution.scaling_notes]
     result = {
         "problem": solution.problem.name,
         "ranking": solution.ranking.label,
@@ -377,7 +385,7 @@ def solution_json(solution: Solution) -> dict[str, Any]:
         "unique": solution.unique,
         "path": None if solution.path is None else list(solution.path),
         **_solution_numbers(solution, float),
-        **shape_json([solution.ranking], [*solution.ignoring_notes, *solution.integer_notes]),
+        **shape_json([solution.ranking], notes),
     }
     if solution.judgement:
         result |= {

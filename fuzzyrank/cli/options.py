@@ -220,6 +220,11 @@ def source(command: Callable[..., Reply]) -> Callable[..., Reply]:
         "--relax", is_flag=True, help="Solve the LP relaxation of a problem with integers."
     )
     @click.option(
+        "--unscaled",
+        is_flag=True,
+        help="Rank the supplies, demands and capacities by the formula as it is written.",
+    )
+    @click.option(
         "--sense",
         type=click.Choice(["max", "min"], case_sensitive=False),
         help="Maximise or minimise a model or a table.",
@@ -235,6 +240,7 @@ def source(command: Callable[..., Reply]) -> Callable[..., Reply]:
         size: str | None,
         seed: int | None,
         relax: bool,
+        unscaled: bool,
         sense: Sense | None,
         level: str | None,
         **others: Any,
@@ -263,6 +269,7 @@ def source(command: Callable[..., Reply]) -> Callable[..., Reply]:
             costs=costs,
             fuzziness=fuzziness,
             relax=relax,
+            unscaled=unscaled,
             level=given_level(level),
             notation=notation,
             sense=sense,

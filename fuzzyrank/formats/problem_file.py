@@ -67,6 +67,7 @@ KEYS: dict[str, tuple[str, ...]] = {
     "subject_to": ("s.t.", "s.t", "st", "constraints"),
     "bounds": (),
     "row_ranking": (),
+    "unscaled": (),
     "tolerances": (),
     "level": (),
     "goal": (),
@@ -84,9 +85,9 @@ Form = Literal["maximize", "minimize", "transportation", "assignment", "network"
 FORMS: dict[Form, tuple[str, ...]] = {
     "maximize": _ROWS,
     "minimize": _ROWS,
-    "transportation": (*_ROWS, "sense", "size"),
-    "assignment": (*_ROWS, "sense", "size"),
-    "network": (*_ROWS, "sense", "supply", "demand", "path", "undirected"),
+    "transportation": (*_ROWS, "sense", "size", "unscaled"),
+    "assignment": (*_ROWS, "sense", "size", "unscaled"),
+    "network": (*_ROWS, "sense", "supply", "demand", "path", "undirected", "unscaled"),
     "model": ("costs", "sense"),
 }
 
@@ -101,6 +102,7 @@ def load_problem(
     sense: str | None = None,
     shape: str | None = None,
     levels: Sequence[Number] | None = None,
+    unscaled: bool = False,
 ) -> Problem:
     """Read a problem from a file.
 
@@ -124,6 +126,9 @@ def load_problem(
         That of the numbers in a bare table or a table of costs, such as "hexagonal".
     levels : list, optional
         For a polygon: the membership at each corner up to the peak.
+    unscaled : bool
+        For a table or a network: rank its supplies, demands and capacities by the formula as it is
+        written, as the key of that name does.
 
     Returns
     -------
@@ -137,7 +142,7 @@ def load_problem(
     <Problem 'small': max, 1 rows, 2 variables>
     """
     require_type("fuzzify", fuzzify, Mapping | None, "a dict such as {'spread': 0.3}")
-    require_flags(relax=relax)
+    require_flags(relax=relax, unscaled=unscaled)
     with located("fuzzify"):
         for key in fuzzify or ():
             if key not in FUZZIFY_KEYS:
@@ -152,6 +157,7 @@ def load_problem(
         costs=table,
         fuzziness=fuzziness,
         relax=relax,
+        unscaled=unscaled,
         notation=notation,
         shape=shape,
         levels=None if levels is None else tuple(levels),

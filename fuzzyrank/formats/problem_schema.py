@@ -75,6 +75,10 @@ _VALUES: dict[str, tuple[str, dict[str, Any]]] = {
     ),
     "bounds": ("[lower, upper] or free; by default [0, inf].", _mapping(_BOUNDS)),
     "row_ranking": ("Ranks the rows for all rankings; by default each ranks its own.", _TEXT),
+    "unscaled": (
+        "Rank the supplies, demands and capacities by the formula as it is written.",
+        {"type": "boolean"},
+    ),
     "tolerances": ("By row name: how far its limit may be passed at level 0.", _mapping(_COST)),
     "level": (
         "From 0 to 1, or werners; by default 1.",

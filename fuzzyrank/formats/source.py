@@ -18,6 +18,7 @@ from fuzzyrank.model.integers import relaxed
 from fuzzyrank.model.problem import Problem, at_level, with_notation
 from fuzzyrank.model.sense import Sense
 from fuzzyrank.model.terms import Level
+from fuzzyrank.model.unscaled import with_unscaled
 
 READERS = {"mps": read_mps, "lp": read_lp}
 
@@ -111,6 +112,7 @@ class Source:
     costs: Path | None = None
     fuzziness: Fuzziness | None = None
     relax: bool = False
+    unscaled: bool = False
     level: Level | None = None
     notation: str | None = None  # of a bare table, or of the numbers in `costs`
     shape: str | None = None  # likewise
@@ -205,6 +207,9 @@ class Source:
             if self.is_model:
                 self._warn_of_negation(problem, costs)
             problem = with_notation(problem.with_costs(costs), notation or problem.notation)
+        # This comes last, because the changes above may have made a supply or a demand fuzzy.
+        if self.unscaled or problem.unscaled:
+            problem = with_unscaled(problem)
         return problem
 
     def _warn_of_negation(self, model: Problem, costs: Mapping[str, Fuzzy]) -> None:

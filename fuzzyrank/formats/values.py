@@ -10,6 +10,7 @@ from fuzzyrank.formats.yaml_tree import (
     Node,
     Text,
     as_fields,
+    as_flag,
     as_text,
     fold_key,
     is_empty,
@@ -32,6 +33,7 @@ from fuzzyrank.model.terms import (
     level_and_goal,
     negative_tolerance,
 )
+from fuzzyrank.model.unscaled import with_unscaled
 
 
 def read_number(node: Node, what: str) -> Number:
@@ -109,7 +111,7 @@ def by_variable(node: Node, what: str, context: Context) -> dict[str, Node]:
 def with_row_keys(problem: Problem, fields: dict[str, Node], context: Context) -> Problem:
     """Return the problem with the keys applied that any form of problem may have.
 
-    They give soft constraints, the ranking of the constraints, and integer or fuzzy variables.
+    They give soft constraints, the way to rank the constraints, and integer or fuzzy variables.
     """
     if has_tolerances(fields):
         tolerances = _tolerances(fields["tolerances"], problem, context.notation)
@@ -134,6 +136,9 @@ def with_row_keys(problem: Problem, fields: dict[str, Node], context: Context) -
                     problem = with_fuzzy_variables(problem, names)
                 else:
                     problem = with_integers(problem, set(names), binary=key == "binary")
+    if "unscaled" in fields and as_flag(fields["unscaled"], "unscaled"):
+        with located(fields["unscaled"].place):
+            problem = with_unscaled(problem)
     return problem
 
 

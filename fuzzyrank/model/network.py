@@ -24,7 +24,7 @@ import numpy as np
 from fuzzyrank.arguments import require_type
 from fuzzyrank.arrays import Indices, Numbers
 from fuzzyrank.errors import InputError, counted, listing, quoted, unknown, warn
-from fuzzyrank.fuzzy.arithmetic import in_arithmetic
+from fuzzyrank.fuzzy.arithmetic import Number, in_arithmetic
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.notation import Notation
 from fuzzyrank.fuzzy.number import Fuzzy, is_crisp
@@ -58,6 +58,21 @@ class Network(Routes):
     # the number of rows for the supplies, the demands and the nodes; they come first
     flow_rows: int
     is_path: bool  # whether one unit goes from the one source to the one destination
+    capacity_rows: tuple[int, ...] = ()  # the positions of the rows that hold a capacity
+    capacity_bounds: tuple[tuple[int, Number], ...] = ()  # each other capacity, after its variable
+
+    @property
+    def rows_of_goods(self) -> tuple[int, ...]:
+        return *super().rows_of_goods, *self.capacity_rows
+
+    @property
+    def own_rows(self) -> int:
+        return self.flow_rows + len(self.capacity_rows)
+
+    @property
+    def goods_text(self) -> str:
+        has_capacities = self.capacity_rows or self.capacity_bounds
+        return "supplies, demands and capacities" if has_capacities else super().goods_text
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -233,10 +248,12 @@ class ArcTable:
         """
         upper = fields["upper"].astype(object)
         needs_row = {}
+        bounds = {}
         for arc, capacity in self.capacities.items():
             if undirected or not is_crisp(capacity):
                 needs_row[arc] = capacity
             elif self.costs[arc] is not None:  # a forbidden arc keeps its bound of 0
+                bounds[arc] = capacity.lower
                 upper[arc] = capacity.lower
         if len(needs_row) < len(self.capacities):
             fields["upper"] = upper
@@ -252,8 +269,13 @@ class ArcTable:
         limits = FuzzyArray.of(needs_row.values(), self.notation)
         (fuzzy,) = limits.is_fuzzy.nonzero()
         fields["terms"] += Terms.at(first_row + fuzzy, RIGHT_SIDE, limits[fuzzy])
-        names = [f"capacity[{','.join(self.arcs[arc])}]" for arc in needs_row]
+        names = [capacity_name(self.arcs[arc]) for arc in needs_row]
         _add_rows(fields, names, [-math.inf] * len(names), limits.crisp_values.tolist())
+        fields["routes"] = replace(
+            fields["routes"],
+            capacity_rows=tuple(range(first_row, first_row + len(names))),
+            capacity_bounds=tuple(bounds.items()),
+        )
 
     def _usable(self, undirected: bool) -> list[Arc]:
         """Return the arcs that are not forbidden, in each direction in which they may be used."""
@@ -276,6 +298,11 @@ class ArcTable:
                     place,
                 )
             first[key] = place
+
+
+def capacity_name(arc: Arc) -> str:
+    """Return the name of the row that holds the capacity of an arc."""
+    return f"capacity[{','.join(arc)}]"
 
 
 def title_words(title: str) -> list[str]:

@@ -50,6 +50,7 @@ from fuzzyrank.model.terms import (
     level_and_goal,
     no_tolerances,
 )
+from fuzzyrank.model.unscaled import with_unscaled
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -93,6 +94,7 @@ class Problem:
     terms: Terms = NO_TERMS
     level: Level | None = None  # None if no row has a tolerance
     row_ranking: str | None = None  # the label of the one ranking that ranks the constraints
+    unscaled: bool = False  # whether supplies, demands and capacities get the formula as written
     fuzzy_variables: tuple[str, ...] = ()
     integer_variables: tuple[str, ...] = ()
     routes: Routes | None = None  # if it is a transportation or assignment table, or a network
@@ -256,6 +258,7 @@ class Problem:
         fuzzy_variables: Iterable[str] | str | None = None,
         shape: str | None = None,
         levels: Sequence[Number] | None = None,
+        unscaled: bool = False,
     ) -> Problem:
         """Make a transportation problem. If the totals differ, the smaller side is met in full.
 
@@ -276,6 +279,9 @@ class Problem:
             The totals must then agree corner by corner.
         shape, levels
             As for `Problem.from_arrays`.
+        unscaled : bool
+            If a supply or a demand is fuzzy, replace each of them by the value of the ranking's
+            formula as it is written, and do not scale that value.
 
         Returns
         -------
@@ -291,7 +297,7 @@ class Problem:
         written = given_notation(notation, shape, levels)
         table = RouteTable.from_python(costs, (supply, demand), sources, destinations, written)
         problem = with_notation(cls(name=name, sense=SENSES[sense], **table.fields()), written)
-        return _with_given_fuzzy_variables(problem, fuzzy_variables)
+        return _with_route_options(problem, fuzzy_variables, unscaled)
 
     @classmethod
     def assignment(
@@ -342,6 +348,7 @@ class Problem:
         fuzzy_variables: Iterable[str] | str | None = None,
         shape: str | None = None,
         levels: Sequence[Number] | None = None,
+        unscaled: bool = False,
     ) -> Problem:
         """Make a network problem: a flow from supplies to demands, or a path.
 
@@ -356,7 +363,7 @@ class Problem:
             In place of both: the start and the end. With "max" it is the critical path.
         undirected : bool
             Let each arc be used both ways.
-        sense, notation, name, fuzzy_variables, shape, levels
+        sense, notation, name, fuzzy_variables, shape, levels, unscaled
             As for `Problem.transportation`.
 
         Returns
@@ -385,7 +392,7 @@ class Problem:
         else:
             raise path_and_margins("path")
         problem = with_notation(cls(name=name, sense=SENSES[sense], **fields), written)
-        return _with_given_fuzzy_variables(problem, fuzzy_variables)
+        return _with_route_options(problem, fuzzy_variables, unscaled)
 
     @property
     def costs(self) -> dict[str, Fuzzy]:
@@ -514,6 +521,13 @@ def _with_given_fuzzy_variables(problem: Problem, names: Any) -> Problem:
         if isinstance(names, str) and names == "all":
             return with_fuzzy_variables(problem, problem.variables)
         return with_fuzzy_variables(problem, as_names("fuzzy_variables", names))
+
+
+def _with_route_options(problem: Problem, fuzzy_variables: Any, unscaled: bool) -> Problem:
+    """Apply the two arguments that the callers of `transportation` and `network` may give."""
+    require_flags(unscaled=unscaled)
+    problem = _with_given_fuzzy_variables(problem, fuzzy_variables)
+    return with_unscaled(problem) if unscaled else problem
 
 
 def _require_options(sense: str, name: str) -> None:

@@ -30,7 +30,7 @@ from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.model.balance import SoftSupplies
 from fuzzyrank.model.from_python import fuzzy_array, one_number
 from fuzzyrank.model.labels import Axis, labels_of, numbered_names
-from fuzzyrank.model.terms import NO_TERMS, RIGHT_SIDE, UPPER_LIMIT, Entries, Terms
+from fuzzyrank.model.terms import NO_TERMS, RIGHT_SIDE, Entries, Terms
 
 Kind = Literal["transportation", "assignment", "network"]
 
@@ -68,6 +68,21 @@ class Routes(ABC):
     @property
     def demand_rows(self) -> slice:
         return slice(len(self.sources), sum(self.shape))
+
+    @property
+    def rows_of_goods(self) -> tuple[int, ...]:
+        """The positions of the rows that hold a supply, a demand or a capacity."""
+        return tuple(range(sum(self.shape)))
+
+    @property
+    def own_rows(self) -> int:
+        """The number of the problem's rows that are not side constraints."""
+        return sum(self.shape)
+
+    @property
+    def goods_text(self) -> str:
+        """The words for what its `rows_of_goods` hold."""
+        return "supplies and demands"
 
     @property
     @abstractmethod
@@ -146,15 +161,7 @@ class Routes(ABC):
 
     def margins(self, limits: Numbers, terms: Terms) -> list[Fuzzy]:
         """Return the supplies and then the demands, from a problem's upper limits and its terms."""
-        # A margin is its crisp limit plus any fuzzy term that stands as a limit of its row. A fuzzy
-        # margin has the crisp limit 0. Both are put in one layout, as fractions, so that they add
-        # up.
-        count = sum(self.shape)
-        crisp = FuzzyArray.crisp(limits[:count], terms.numbers.shape).in_parts(exact=True)
-        is_limit = np.isin(terms.column, (RIGHT_SIDE, UPPER_LIMIT))
-        is_margin = is_limit & (terms.row < count)
-        fuzzy = terms.numbers[is_margin].in_parts(exact=True)
-        return list(crisp.add_at(terms.row[is_margin], fuzzy))
+        return list(terms.upper_limits(limits, range(sum(self.shape))))
 
     def require_balance(self, limits: Numbers, terms: Terms) -> None:
         """Raise InputError unless the total supply and the total demand agree in every corner."""

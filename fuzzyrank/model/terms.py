@@ -106,6 +106,18 @@ class Terms:
         """Whether each term is fuzzy. A tolerance, or a term of a fuzzy variable, may be crisp."""
         return self.numbers.is_fuzzy
 
+    def upper_limits(self, crisp: Numbers, rows: Sequence[int]) -> FuzzyArray:
+        """Return the whole upper limit of some rows, given the crisp limits of all the rows.
+
+        The rows must be in rising order.
+        """
+        # A limit is its crisp part plus its terms. Both are put in one layout, as fractions, so
+        # that they add up.
+        limits = FuzzyArray.crisp(crisp[list(rows)], self.numbers.shape).in_parts(exact=True)
+        is_added = np.isin(self.column, (RIGHT_SIDE, UPPER_LIMIT)) & np.isin(self.row, rows)
+        added = self.numbers[is_added].in_parts(exact=True)
+        return limits.add_at(np.searchsorted(rows, self.row[is_added]), added)
+
 
 NO_TERMS = Terms.of([])
 

@@ -12,7 +12,7 @@ from itertools import product
 from fuzzyrank.errors import InputError, listing
 from fuzzyrank.fuzzy.arithmetic import Number, short_text
 from fuzzyrank.fuzzy.number import Fuzzy, in_shape, is_crisp
-from fuzzyrank.fuzzy.style import IN_CORNERS
+from fuzzyrank.fuzzy.style import IN_CORNERS, Style
 from fuzzyrank.fuzzy.tolerances import ADDITIVITY
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.rankings import probe
@@ -43,6 +43,42 @@ def rank_in_units(ranking: Ranking, a: Fuzzy) -> Number:
     if is_crisp(a) and (scale or rank_or_none(ranking, a) is None):
         return a.lower
     return ranking(a) / (scale or 1)
+
+
+def rank_in_constraints(ranking: Ranking, a: Fuzzy, is_unscaled: bool) -> Number:
+    """Return the crisp amount of goods that a constraint sees in a number."""
+    if is_unscaled:
+        return ranking(a)
+    return a.lower if is_crisp(a) else rank_in_units(ranking, a)
+
+
+def scale_factor(ranking: Ranking) -> Number | None:
+    """Return the number that ranks in constraints are divided by, or None if it is 1."""
+    scale = sum(ranking.weights) if ranking.weights else crisp_scale(ranking)
+    if scale is None or math.isclose(scale, 1, rel_tol=ADDITIVITY):
+        return None
+    return scale
+
+
+def scaling_note(rankings: Iterable[Ranking], goods: str) -> str:
+    """Return a note that these goods were ranked by scaled formulas, or '' if none was scaled."""
+    factors = {each.label: scale_factor(each) for each in rankings}
+    scaled = {label: factor for label, factor in factors.items() if factor}
+    if not scaled:
+        return ""
+    if len(scaled) == 1:
+        ((label, factor),) = scaled.items()
+        times = Style(decimals=True).text(factor)
+        start = (
+            f"the formula of {label} multiplies a crisp number by {times}, so its ranks of the "
+            f"{goods} were divided by {times}"
+        )
+    else:
+        start = (
+            f"the formulas of {listing(scaled, 4)} multiply a crisp number by a factor, so their "
+            f"ranks of the {goods} were divided by that factor"
+        )
+    return f"{start}. To use those ranks as they are, add --unscaled or the key 'unscaled: true'"
 
 
 def without_crisp_scale(rankings: Iterable[Ranking]) -> str:

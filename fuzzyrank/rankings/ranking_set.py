@@ -17,6 +17,7 @@ from fuzzyrank.fuzzy.arithmetic import in_arithmetic
 from fuzzyrank.fuzzy.notation import DeclaredShape, Notation
 from fuzzyrank.fuzzy.shape import TRAPEZOID, Shape
 from fuzzyrank.rankings.notes import triangle_notes
+from fuzzyrank.rankings.probe import Weights
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.registry import DEFAULT, Registry
 
@@ -27,7 +28,8 @@ class RankingSet:
     The additive groups come first, sorted by their weights. Each other ranking follows as a group
     of its own. So the order of the groups does not depend on the order of the rankings.
 
-    If a `row_ranking` is given, it ranks the constraints for all of them.
+    If a `row_ranking` is given, it ranks the constraints for all of them. If `scale_matters`, as in
+    an unscaled problem, then rankings are equivalent only if their weights are equal.
     """
 
     def __init__(
@@ -35,12 +37,14 @@ class RankingSet:
         rankings: Sequence[Ranking],
         row_ranking: Ranking | None = None,
         shape: Shape = TRAPEZOID,
+        scale_matters: bool = False,
     ) -> None:
         self._given_rankings = rankings
         self._given_row_ranking = row_ranking
-        self._by_shape: dict[Shape, RankingSet] = {}
+        self._variants: dict[tuple[Shape, bool], RankingSet] = {}  # the results of `on`
 
         self.shape = shape
+        self.scale_matters = scale_matters
         self.rankings = tuple(ranking.on(shape) for ranking in rankings)
         self.labels = tuple(ranking.label for ranking in self.rankings)
         self.row_ranking = row_ranking.on(shape) if row_ranking else None
@@ -50,23 +54,26 @@ class RankingSet:
         self.to_test = [k for k, ranking in enumerate(self.rankings) if ranking.needs_testing]
         self.triangle_notes = triangle_notes([*self.rankings, self.row_ranking])
 
-        # An additive group is known by the directions of its criteria. A refused ranking is kept
-        # among the nonlinear ones, and its refusal comes out when it is asked to rank a cost.
-        additive = sorted({each.directions for each in self.rankings if each.is_additive})
+        # A refused ranking is kept among the nonlinear ones, and its refusal comes out when it is
+        # asked to rank a cost.
+        key_of = {
+            each: _group_key(each, scale_matters) for each in self.rankings if each.is_additive
+        }
+        additive = sorted(set(key_of.values()))
         others = dict.fromkeys(each for each in self.rankings if not each.is_additive)
         self.nonlinear = sorted(others, key=lambda ranking: ranking.label)
         self.first_nonlinear_group = len(additive)
         self.group_count = len(additive) + len(self.nonlinear)
         group_with = {key: group for group, key in enumerate([*additive, *self.nonlinear])}
         self.group_of: Indices = np.array(  # (rankings,)
-            [group_with[each.directions if each.is_additive else each] for each in self.rankings]
+            [group_with[key_of.get(each, each)] for each in self.rankings]
         )
 
         # An additive group weighs the parts. A nonlinear one weighs only its own cost row.
-        longest_chain = max(map(len, additive), default=1)
+        longest_chain = max((len(directions) for directions, _ in additive), default=1)
         cost_rows = shape.size + len(self.nonlinear)
         chains = np.full((self.group_count, longest_chain, cost_rows), Fraction(0))
-        for group, directions in enumerate(additive):
+        for group, (directions, _) in enumerate(additive):
             on_parts = [shape.part_weights(direction) for direction in directions]
             chains[group, : len(directions), : shape.size] = on_parts
         np.fill_diagonal(chains[len(additive) :, 0, shape.size :], Fraction(1))
@@ -76,13 +83,15 @@ class RankingSet:
         self._chains = {True: chains, False: in_arithmetic(chains, exact=False)}
         self._scales = {True: scales, False: in_arithmetic(scales, exact=False)}
 
-    def on(self, shape: Shape) -> "RankingSet":
-        """Return the same rankings, for numbers of this shape."""
-        if shape == self.shape:
+    def on(self, shape: Shape, scale_matters: bool = False) -> "RankingSet":
+        """Return the same rankings, grouped for numbers of this shape."""
+        variant = shape, scale_matters
+        if variant == (self.shape, self.scale_matters):
             return self
-        if shape not in self._by_shape:
-            self._by_shape[shape] = RankingSet(self._given_rankings, self._given_row_ranking, shape)
-        return self._by_shape[shape]
+        if variant not in self._variants:
+            given = self._given_rankings, self._given_row_ranking
+            self._variants[variant] = RankingSet(*given, *variant)
+        return self._variants[variant]
 
     def weights(self, exact: bool) -> Numbers:
         """Return the weights of each group's rank, with the axes (groups, cost rows).
@@ -101,6 +110,12 @@ class RankingSet:
     def scales(self, exact: bool) -> Numbers:
         """Return each ranking's factor from the units of the objective to its own scale."""
         return self._scales[exact]
+
+
+def _group_key(ranking: Ranking, scale_matters: bool) -> tuple[tuple[Weights, ...], Fraction]:
+    """Return what equivalent rankings share: the directions of their criteria, and any scale."""
+    scale = sum(ranking.weights or ()) if scale_matters else 1
+    return ranking.directions, Fraction(scale)
 
 
 @lru_cache(maxsize=16)
@@ -200,17 +215,20 @@ def as_met(ranking: Ranking, shapes: Sequence[Shape]) -> Ranking:
 
 
 def equivalent_groups(
-    rankings: Iterable[Ranking], shapes: Collection[Shape] = ()
+    rankings: Iterable[Ranking], shapes: Collection[Shape] = (), scale_matters: bool = False
 ) -> list[list[str]]:
     """Return the labels of each group of two or more rankings whose weights are proportional.
 
     The weights must agree on all these shapes. If none is given, each ranking's own shape counts.
+    If `scale_matters`, the weights must be equal.
     """
     groups: dict[object, list[str]] = {}
     for ranking in rankings:
-        directions = tuple(ranking.on(shape).directions for shape in shapes or [ranking.shape])
-        is_always_additive = all(directions)
-        labels = groups.setdefault(directions if is_always_additive else ranking.label, [])
+        on_shapes = [ranking.on(shape) for shape in shapes or [ranking.shape]]
+        key: object = ranking.label
+        if all(each.is_additive for each in on_shapes):
+            key = tuple(_group_key(each, scale_matters) for each in on_shapes)
+        labels = groups.setdefault(key, [])
         if ranking.label not in labels:
             labels.append(ranking.label)
     return [labels for labels in groups.values() if len(labels) > 1]

@@ -122,6 +122,7 @@ _LAST_COLUMNS: dict[str, Columns] = {
     "problems": {
         "generator_parameters": TEXT,
         **_all(COUNT, "fuzzy_right_sides", "fuzzy_coefficients", "fuzzy_tolerances"),
+        "unscaled": FLAG,
     },
 }
 

@@ -14,6 +14,7 @@ from fuzzyrank.analysis.comparison_record import ComparisonRecord
 from fuzzyrank.analysis.decisions import TIE_BREAK, UNDECIDED, Decisions
 from fuzzyrank.measures import Measurements
 from fuzzyrank.model.terms import LOWER_LIMIT, RIGHT_SIDE, TOLERANCE, UPPER_LIMIT, Terms
+from fuzzyrank.model.unscaled import is_unscaled
 from fuzzyrank.note import Note, NoteKind
 from fuzzyrank.results import of_problem
 from fuzzyrank.results.columns import Table
@@ -165,6 +166,7 @@ def _facts(record: ComparisonRecord) -> dict[str, Any]:
         "skewed_costs": int(problem.cost_array.is_skewed.sum()),
         "level": float(problem.level) if isinstance(problem.level, Fraction) else None,
         "row_ranking": row_ranking.label if row_ranking else None,
+        "unscaled": is_unscaled(problem),
         "fuzzy_rows": len(set(problem.terms.row[problem.terms.fuzzy].tolist())),
         **_fuzzy_terms(problem.terms),
         "fuzzy_variables": len(problem.fuzzy_variables),

@@ -52,9 +52,9 @@ class Standings:
                 total, count = self._sums[standing].get(key, (0.0, 0))
                 self._sums[standing][key] = total + values, count + 1
 
-    def table(self, shapes: Sequence[Shape]) -> Table:
-        """Return the rows of standings.csv, given the shapes that the problems had."""
-        groups = equivalent_groups(self._rankings, shapes)
+    def table(self, shapes: Sequence[Shape], scale_matters: bool = False) -> Table:
+        """Return the rows of standings.csv, given what `equivalent_groups` must know."""
+        groups = equivalent_groups(self._rankings, shapes, scale_matters)
         rows: list[dict[str, Any]] = []
         for standing, sums in self._sums.items():
             if sums:

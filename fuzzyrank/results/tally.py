@@ -243,8 +243,8 @@ class Tally:
             firsts.append(first_with.setdefault(sha256(rows).digest(), k))
         return firsts
 
-    def summary(self, shapes: Sequence[Shape]) -> Table:
-        """Return the rows of summary.csv, given the shapes that the problems had."""
+    def summary(self, shapes: Sequence[Shape], scale_matters: bool = False) -> Table:
+        """Return the rows of summary.csv, given what `equivalent_groups` must know."""
         rankings = [as_met(each, shapes) for each in self._rankings]
         baseline = rankings[self._baseline]
         weights = [each.weights if each.shape == TRAPEZOID else None for each in rankings]
@@ -255,9 +255,8 @@ class Tally:
         plan_share, plan_low, plan_high = self._variants.shares(plan_changed)
         # Each group of equivalent rankings is named after the baseline, or else its first label.
         ordered = [baseline, *sorted(rankings, key=str)]
-        leader = {
-            label: group[0] for group in equivalent_groups(ordered, shapes) for label in group[1:]
-        }
+        groups = equivalent_groups(ordered, shapes, scale_matters)
+        leader = {label: group[0] for group in groups for label in group[1:]}
         return pairs | {
             "ranking": [each.label for each in rankings],
             "baseline": [baseline.label] * len(rankings),

@@ -51,6 +51,7 @@ class Totals:
     notes: Counter[Note] = field(default_factory=Counter)  # the problems that each is about
     digests: dict[str, str] = field(default_factory=dict)  # by table
     shapes: list[Shape] = field(default_factory=list)  # in the order in which they were met
+    scale_matters: bool = False  # whether rankings with proportional weights may have disagreed
     faults: dict[str, dict[str, Any]] = field(default_factory=dict)  # by the method or the measure
     unfinished: int = 0  # problems
     unsolved: int = 0  # of those, the ones where a solve failed, and not only a plugin
@@ -61,6 +62,8 @@ class Totals:
         shape = of_problem.shape_in(result.facts)
         if "shape" in result.facts and shape not in self.shapes:
             self.shapes.append(shape)
+        if result.facts.get("unscaled") and not result.facts["row_ranking"]:
+            self.scale_matters = True
         self.engines[result.facts.get("engine", "none")] += 1
         self.notes.update(result.notes)
         self.unfinished += not result.finished
@@ -129,11 +132,11 @@ def write_tables(experiment: Experiment, results: Iterable[ProblemResult], folde
             totals.add(problem.name, result)
 
         _write_agreement(files["agreement"], tally, experiment.labels)
-        files["summary"].write(tally.summary(totals.shapes))
+        files["summary"].write(tally.summary(totals.shapes, totals.scale_matters))
         if method_tally:
             files["method_summary"].write(method_tally.summary())
         if "standings" in files:
-            files["standings"].write(standings.table(totals.shapes))
+            files["standings"].write(standings.table(totals.shapes, totals.scale_matters))
     totals.digests = {name: digest(folder / f"{name}.csv") for name in files}
     return totals
 

@@ -8,6 +8,9 @@ The result for one ranking is a *constraint set*. There is one set for each grou
 rankings. If the constraints are crisp, or one `row_ranking` ranks them for all, there is only one.
 A simulation uses the same code, with a set for each draw.
 
+The ranks are scaled so that a crisp number is its own rank, except for the supplies, demands and
+capacities of an unscaled problem (`model/unscaled.py`).
+
 A soft constraint has a tolerance p. At the level h, its limit is relaxed by (1 - h) p.
 """
 
@@ -28,6 +31,7 @@ from fuzzyrank.fuzzy.arithmetic import (
 )
 from fuzzyrank.model.balance import SoftSupplies
 from fuzzyrank.model.terms import LOWER_LIMIT, RIGHT_SIDE, TOLERANCE, UPPER_LIMIT, Entries
+from fuzzyrank.model.unscaled import goods, is_unscaled
 from fuzzyrank.rankings.crisp_scale import rank_in_units
 from fuzzyrank.rankings.ranking_set import RankingSet
 from fuzzyrank.status import Refusal, Status
@@ -112,7 +116,30 @@ def ranked_constraints(layout: ColumnLayout, ranking_set: RankingSet) -> RankedC
             (kept,) = values.nonzero()
             distinct[key] = layout.apply_to_matrix(row[kept], variable[kept], values[kept])
         matrices.append(distinct[key])
-    return RankedConstraints(matrices, term_values.limits(), refusals)
+    if not is_unscaled(layout.problem):
+        return RankedConstraints(matrices, term_values.limits(), refusals)
+    as_written, more_refusals = _unscaled_goods(layout, ranking_set.for_rows)
+    return RankedConstraints(matrices, term_values.limits(as_written), more_refusals | refusals)
+
+
+def _unscaled_goods(
+    layout: ColumnLayout, rankings: RankingSet
+) -> tuple[Numbers, dict[int, Refusal]]:
+    """Return the value of each formula as it is written, for each supply, demand and capacity.
+
+    The values have the axes (constraint sets, goods). The sets that cannot be ranked come second.
+    """
+    amounts = goods(layout.problem).in_parts(layout.exact)
+    in_units, _ = amounts.ranks(rankings.weights(layout.exact))
+    _, first_of_group = np.unique(rankings.group_of, return_index=True)
+    values = in_units * rankings.scales(layout.exact)[first_of_group, None]
+    refusals = {}
+    for group, ranking in enumerate(rankings.nonlinear, rankings.first_nonlinear_group):
+        try:
+            values[group] = [as_simple_fraction(ranking(a)) for a in amounts]
+        except InputError as error:
+            refusals[group] = layout.refusal(error)
+    return values, refusals
 
 
 def _crisp_constraints(layout: ColumnLayout) -> RankedConstraints:
@@ -158,14 +185,19 @@ class TermValues:
         crisp[position[:entries]] = in_arithmetic(matrix.value, self.layout.exact)
         return cells // n, cells % n, self._added(crisp, has_variable, position[entries:])
 
-    def limits(self) -> RowLimits:
-        """Return the limits and the tolerances of the rows in each set."""
+    def limits(self, unscaled_goods: Numbers | None = None) -> RowLimits:
+        """Return the limits and the tolerances of the rows in each set.
+
+        `unscaled_goods` take the place of the supplies, the demands and the capacities.
+        """
         layout = self.layout
         problem = layout.problem
         lower = self._limit(problem.row_lower, RIGHT_SIDE, LOWER_LIMIT)
         upper = self._limit(problem.row_upper, RIGHT_SIDE, UPPER_LIMIT)
         tolerance = self._limit(np.zeros(len(problem.rows)), TOLERANCE)
         soft_supplies = None
+        if problem.routes and unscaled_goods is not None:
+            upper[:, problem.routes.rows_of_goods] = unscaled_goods
         if problem.routes and not layout.steps:
             lower, soft_supplies = problem.routes.balanced(lower, upper, tolerance)
         return RowLimits(

@@ -48,15 +48,18 @@ _COSTS = {
 WORST_CASE = "Worst case is the most that a plan loses under any weighted mean of the corners."
 
 
-def equivalence_sentences(rankings: Sequence[Ranking], most: int = 5) -> list[str]:
+def equivalence_sentences(
+    rankings: Sequence[Ranking], scale_matters: bool = False, most: int = 5
+) -> list[str]:
     """Name the rankings that have the same weights, and say what that rests on."""
-    proved = equivalent_groups(each for each in rankings if not each.is_sampled)
+    with_proved_weights = [each for each in rankings if not each.is_sampled]
+    proved = equivalent_groups(with_proved_weights, scale_matters=scale_matters)
     sentences = [
         f"{listing(group[:-1])} and {group[-1]} are equivalent: they can never disagree."
         for group in proved
     ]
     sampled = {each.label for each in rankings if each.is_sampled}
-    for group in equivalent_groups(rankings):
+    for group in equivalent_groups(rankings, scale_matters=scale_matters):
         # If the group has a ranking with proved weights, that one comes first.
         first, *others = sorted(group, key=lambda label: label in sampled)
         labels = [label for label in others if label in sampled]
@@ -117,11 +120,12 @@ def comparison_view(comparison: ComparisonTable, style: Style) -> Iterator[Block
         *_ties(comparison),
         *_doubts(comparison),
         *map(sentence, remarks.integers),
+        *map(sentence, remarks.scaling),
         *_better_plans(comparison, style),
         *_later_criteria(comparison),
         *shape_sentences([*rankings, row_ranking], remarks.ignoring),
         *alias_sentences(other_names([*rankings, row_ranking])),
-        *equivalence_sentences(answered),
+        *equivalence_sentences(answered, comparison.scale_matters),
         *monotony_sentences([each.label for each in rankings if each.monotone is False]),
         *(f"{listing(labels, 4)}: {text}." for text, labels in remarks.messages.items()),
         *_definitions(comparison, table),

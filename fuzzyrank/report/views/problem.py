@@ -56,6 +56,8 @@ def problem_view(problem: Problem) -> Iterator[Block]:
         lines.append(("shape", str(shape)))
     if problem.row_ranking:
         lines.append(("rows ranked by", problem.row_ranking))
+    if problem.routes and problem.unscaled:
+        lines.append(("unscaled", f"the {problem.routes.goods_text}"))
     if problem.fuzzy_variables:
         lines.append(("fuzzy variables", listing(problem.fuzzy_variables)))
     if problem.integer_variables:

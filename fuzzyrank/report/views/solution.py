@@ -12,6 +12,7 @@ from fuzzyrank.fuzzy.style import Style, is_nonzero
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.model.problem import Problem
+from fuzzyrank.model.unscaled import is_unscaled
 from fuzzyrank.rankings.notes import other_names
 from fuzzyrank.report.document import Block, Cell, Mathematics, Table
 from fuzzyrank.report.views.rankings import alias_sentences, shape_sentences
@@ -89,6 +90,7 @@ def solution_view(solution: Solution, is_unique: bool | None, style: Style) -> I
     fuzzy = solution.fuzzy_x or solution.fuzzy_ray or {}
     yield [
         *map(sentence, solution.integer_notes),
+        *map(sentence, solution.scaling_notes),
         *notation_notes(style, [solution.objective, *fuzzy.values()]),
     ]
 
@@ -99,6 +101,8 @@ def _facts(solution: Solution, style: Style) -> Iterator[tuple[str, Cell]]:
     yield "ranking", solution.ranking.label
     if solution.row_ranking:
         yield "rows ranked by", solution.row_ranking.label
+    if solution.problem.routes and is_unscaled(solution.problem):
+        yield "unscaled", f"the {solution.problem.routes.goods_text}"
     if solution.judgement:
         yield "method", solution.method
     else:
