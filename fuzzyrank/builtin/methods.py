@@ -12,14 +12,13 @@ from fractions import Fraction
 from operator import itemgetter, sub
 from typing import TypeAlias
 
+from fuzzyrank.analysis.balanced_table import BalancedTable, Cell
 from fuzzyrank.api.crisp_problem import CrispProblem, CrispTable
 from fuzzyrank.errors import Unsupported
-from fuzzyrank.fuzzy.arithmetic import as_python_integers
 from fuzzyrank.plugin.hookspec import RegisterMethod, hookimpl
 
 TIE = "a tie was broken, so another book may get another total"
 
-Cell: TypeAlias = tuple[int, int]  # a row and a column
 Amounts: TypeAlias = list[list[Fraction | int]]
 
 
@@ -48,28 +47,15 @@ def russell(crisp: CrispProblem) -> Amounts:
 
 
 class _OpenTable:
-    """A balanced table of costs to minimise, while it is being filled.
-
-    The costs are scaled to whole numbers, and so are the amounts. Those are exact, and much quicker
-    than fractions.
-    """
+    """A balanced table, while it is being filled. Its margins are what is still left."""
 
     def __init__(self, table: CrispTable, sense: str) -> None:
-        height = len(table.sources)
-        margins, self.unit = as_python_integers([*table.exact_supply, *table.exact_demand])
-        self.supply = margins[:height]
-        self.demand = margins[height:]
-        self.costs = _costs_to_minimise(table, sense)
-
-        # A dummy comes last, and costs 0.
-        surplus = sum(self.supply) - sum(self.demand)
-        if surplus > 0:
-            self.demand.append(surplus)
-            self.costs = [[*row, 0] for row in self.costs]
-        elif surplus < 0:
-            self.supply.append(-surplus)
-            self.costs.append([0] * len(self.demand))
-
+        margins = table.exact_supply, table.exact_demand
+        balanced = BalancedTable.of(table.cost_numerators, *margins, sense)
+        self.costs = balanced.costs
+        self.supply = balanced.supply
+        self.demand = balanced.demand
+        self.unit = balanced.unit
         self.rows = [i for i, amount in enumerate(self.supply) if amount > 0]  # the open ones
         self.columns = [j for j, amount in enumerate(self.demand) if amount > 0]
         self.amounts: dict[Cell, int] = {}
@@ -188,17 +174,6 @@ def _positions(values: Sequence[int], wanted: int) -> list[int]:
     if values.count(wanted) == 1:  # this is the usual case, and needs no loop in Python
         return [values.index(wanted)]
     return [k for k, value in enumerate(values) if value == wanted]
-
-
-def _costs_to_minimise(table: CrispTable, sense: str) -> list[list[int]]:
-    """Return the costs as whole numbers, with profits negated, and M for each forbidden route."""
-    rows = table.cost_numerators
-    largest = max(abs(cost or 0) for row in rows for cost in row)
-    # A rule compares sums of at most three costs. So with this M, two such sums are always in the
-    # order of their multiples of M first, just as if M were a symbol.
-    big_m = 6 * largest + 1
-    sign = -1 if sense == "max" else 1
-    return [[big_m if cost is None else sign * cost for cost in row] for row in rows]
 
 
 @hookimpl
