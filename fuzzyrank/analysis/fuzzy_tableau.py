@@ -23,7 +23,15 @@ from fuzzyrank.analysis.comparison_record import ComparisonRecord
 from fuzzyrank.analysis.crisp.equivalent import CrispEquivalent
 from fuzzyrank.analysis.crisp.layout import ColumnLayout
 from fuzzyrank.arrays import Indices, Numbers
-from fuzzyrank.fuzzy.arithmetic import Number, from_gmp, in_arithmetic, to_gmp, zeros
+from fuzzyrank.fuzzy.arithmetic import (
+    Number,
+    as_float,
+    as_fraction,
+    from_gmp,
+    in_arithmetic,
+    to_gmp,
+    zeros,
+)
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.shape import LOWER
@@ -212,7 +220,7 @@ class FuzzyTableau:
     ranks: list[Number | None]  # R(γ̃_j), where the ranking has a value
     prices: list[Number]  # Σ R(c̃_Bi) y_ij - R(c̃_j); only a linear ranking makes this R(γ̃_j)
     stage_prices: list[Number]  # the same, for the costs that this stage optimises
-    potentials: list[Number]  # for each row, R(c̃_B) B⁻¹
+    ratios: dict[int, Number]  # by row: how far its basic variable lets the entering column move
     entering: int | None  # the column that enters next
     row: int | None  # the row that it enters in
     flips: bool  # whether it goes to its other bound instead
@@ -245,7 +253,7 @@ def _tableau(crisp: CrispEquivalent, form: StandardForm, iteration: Iteration) -
     weights = ranking_set.scales(form.exact)[0] * ranking_set.weights(form.exact)[0]
     ranked_costs = weights @ form.costs
     prices = ranked_costs[basis] @ body - ranked_costs
-    potentials = ranked_costs[basis] @ body[:, form.first_slack :] * layout.row_sign
+    as_number = as_fraction if form.exact else as_float
 
     solution = None
     if has_only_fuzzy_right_sides(layout.given):
@@ -264,7 +272,7 @@ def _tableau(crisp: CrispEquivalent, form: StandardForm, iteration: Iteration) -
         ranks=[rank_or_none(ranking, a) for a in reduced],
         prices=prices.tolist(),
         stage_prices=(-iteration.gains).tolist(),
-        potentials=potentials.tolist(),
+        ratios={row: as_number(ratio) for row, ratio in iteration.ratios},
         entering=iteration.column,
         row=iteration.row,
         flips=has_other_bound and iteration.row is None,

@@ -90,7 +90,7 @@ class Solution:
 
         self.record = record
         self.position = position
-        self._k = k
+        self.ranking_position = k
         self._layout = record.crisp.layout
         self._ray = None
         self.judgement: Judgement | None = None
@@ -101,7 +101,7 @@ class Solution:
 
     def _take_the_simplex_answer(self) -> None:
         answers = self.record.answers
-        k = self._k
+        k = self.ranking_position
         self.method = SIMPLEX
         self.status: Status = STATUSES[answers.status[k]]
         self.message = answers.messages.get(k, "")
@@ -127,10 +127,10 @@ class Solution:
         if self.plan is None:
             return None
         if not self.judgement:
-            rank: Number = self.record.answers.ranks.item(self._k)
+            rank: Number = self.record.answers.ranks.item(self.ranking_position)
             return rank
         if self.ranking.is_additive:
-            return ranked_total(self.record.crisp, self._k, self.plan)
+            return ranked_total(self.record.crisp, self.ranking_position, self.plan)
         with suppress(InputError):
             return self.ranking(self.objective) if self.objective else None
         return None
@@ -158,7 +158,7 @@ class Solution:
     @property
     def optimum(self) -> "Solution":
         """The solution of the simplex under the same ranking."""
-        return Solution(self.record, self._k)
+        return Solution(self.record, self.ranking_position)
 
     @property
     def _linear_vertex(self) -> Vertex | None:
@@ -186,12 +186,12 @@ class Solution:
             return None
         if self.ranking.is_additive:
             return self.rank
-        return ranked_total(self.record.crisp, self._k, self.plan)
+        return ranked_total(self.record.crisp, self.ranking_position, self.plan)
 
     @property
     def unique(self) -> bool | None:
         """Whether no other plan is optimal too. It is None for a method, or if a solve fails."""
-        return None if self.judgement else self.record.is_unique(self._k)
+        return None if self.judgement else self.record.is_unique(self.ranking_position)
 
     @cached_property
     def fuzzy_x(self) -> dict[str, Fuzzy] | None:
@@ -209,7 +209,7 @@ class Solution:
 
     @property
     def _relaxations(self) -> Numbers:
-        return self.record.crisp.relaxations(self._k)
+        return self.record.crisp.relaxations(self.ranking_position)
 
     @cached_property
     def left_over(self) -> dict[str, Number] | None:
@@ -280,7 +280,7 @@ class Solution:
         """The rate at which the optimum, in the objective's units, grows with each right side."""
         if not self._vertex:
             return None
-        weights = self.record.crisp.chains[self._k, 0]
+        weights = self.record.crisp.chains[self.ranking_position, 0]
         prices = fuzzy_tableau.shadow_prices(self._layout, self._vertex, weights)
         return dict(zip(self._layout.problem.rows, prices.tolist(), strict=True))
 

@@ -1,8 +1,8 @@
-"""The built-in measures: worst-case regret, and the results of a simulation.
+"""The built-in measures: worst-case regret, the results of a simulation, and the steps of MODI.
 
-The first paragraph of each docstring is the definition that users see. Both kinds cost far less for
-all the plans of a comparison together than for each alone. So the first call does the work for all,
-and the record of the comparison remembers it.
+The first paragraph of each docstring is the definition that users see. The first two kinds cost far
+less for all the plans of a comparison together than for each alone. So the first call does the work
+for all, and the record of the comparison remembers it.
 """
 
 import math
@@ -10,6 +10,7 @@ import math
 from fuzzyrank.analysis.comparison_record import ComparisonRecord
 from fuzzyrank.analysis.simulation import Outcomes, Simulation, simulated
 from fuzzyrank.analysis.worst_case import UNSOLVED, NoWorstCase
+from fuzzyrank.api.improving import improvement_of
 from fuzzyrank.api.solution import Solution
 from fuzzyrank.errors import FuzzyrankError, Unsupported
 from fuzzyrank.plugin.hookspec import RegisterMeasure, hookimpl
@@ -83,10 +84,19 @@ def _simulated(solution: Solution, draws: int, draw: str, seed: int) -> Outcomes
     return record.once(key, lambda: simulated(record, Simulation(draws, draw, seed)))
 
 
+def modi_steps(solution: Solution) -> int:
+    """The number of steps that MODI takes from the plan to an optimal one."""
+    modi = improvement_of(solution).modi
+    if modi.repairs:
+        raise Unsupported("the steps of MODI are counted only from a plan that is basic")
+    return modi.steps
+
+
 @hookimpl
 def fuzzyrank_register_measures(register: RegisterMeasure) -> None:
     register("worst-case-regret", worst_case_regret, better="lower")
     register("relative-worst-case-regret", relative_worst_case_regret, better="lower")
+    register("modi-steps", modi_steps, better="lower")
     register("simulated-mean", simulated_mean, better="objective")
     register("simulated-tail", simulated_tail, better="objective")
     register("simulated-feasibility", simulated_feasibility, better="higher")

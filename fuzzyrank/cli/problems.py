@@ -13,10 +13,11 @@ from fuzzyrank.api.comparison import Comparison
 from fuzzyrank.api.comparison_table import ComparisonTable
 from fuzzyrank.api.proposing import proposer
 from fuzzyrank.api.request import Request
+from fuzzyrank.api.trace import FIRST_METHOD, Trace, trace_of
 from fuzzyrank.cli import options
 from fuzzyrank.cli.paths import expanded
 from fuzzyrank.cli.reply import Output, Reply, command, tell
-from fuzzyrank.errors import InputError, located, warn
+from fuzzyrank.errors import InputError, Unsupported, located, warn
 from fuzzyrank.formats.problem_file import read_problem
 from fuzzyrank.formats.source import Source
 from fuzzyrank.fuzzy.style import Style
@@ -28,7 +29,7 @@ from fuzzyrank.report.views.atlas import atlas_view
 from fuzzyrank.report.views.check import check_view
 from fuzzyrank.report.views.comparison import comparison_view
 from fuzzyrank.report.views.csv_rows import atlas_rows, check_rows, comparison_rows, solution_rows
-from fuzzyrank.report.views.problem import problem_view, reading_view
+from fuzzyrank.report.views.problem import problem_view, ranked_view, reading_view
 from fuzzyrank.report.views.solution import solution_view
 from fuzzyrank.report.views.trace import trace_view
 from fuzzyrank.status import Status
@@ -44,7 +45,15 @@ from fuzzyrank.status import Status
     metavar="M",
     help="Make the plan by this method, such as vogel, and not by the simplex.",
 )
-@click.option("--trace", is_flag=True, help="Print each fuzzy tableau.")
+@click.option("--ranked", is_flag=True, help="First print the problem with each number ranked.")
+@click.option(
+    "--trace", is_flag=True, help="Print each fuzzy tableau, or each step of MODI for a table."
+)
+@click.option(
+    "--start",
+    metavar="M",
+    help=f"With --trace, the method that makes a table's first plan; by default {FIRST_METHOD}.",
+)
 @options.show
 @options.request
 @options.output
@@ -54,7 +63,9 @@ def solve(
     source: Source,
     labels: tuple[str, ...],
     methods: tuple[str, ...],
+    ranked: bool,
     trace: bool,
+    start: str | None,
     show: bool,
     request: Request,
     output: Output,
@@ -67,6 +78,7 @@ def solve(
       fuzzyrank solve problem.yaml --trace
       fuzzyrank solve problem.yaml --ranking "adamo(level=0.5)" --json
       fuzzyrank solve table.yaml --ranking yager --method vogel
+      fuzzyrank solve table.yaml --ranking yager --trace --start north-west-corner
       fuzzyrank solve afiro.mps.gz --spread 0.3 --seed 1
     """
     options.check_plot(plot)
@@ -77,10 +89,20 @@ def solve(
         raise InputError("solve takes one method; for several, use `fuzzyrank compare`")
     functions = request.registry.plugins.functions("method", set(methods) - {SIMPLEX})
     if functions and trace:
-        raise InputError("--trace shows only the simplex; leave out --trace or --method")
+        raise InputError(
+            "--trace shows the way to the optimum, so leave out --trace or --method. To improve a "
+            "method's plan by MODI, write --start in place of --method"
+        )
+    if start and not trace:
+        raise InputError("--start does nothing by itself; add --trace")
+    first_method = request.registry.plugins.function("method", start) if start else None
     problem, _ = read_problem(source)
-    record = request.solved(problem, [chosen], traced=trace, propose=proposer(functions))
-    solution = Comparison(record).last_solution
+    if trace:
+        traced = trace_of(problem, chosen, first_method, request)
+    else:
+        record = request.solved(problem, [chosen], propose=proposer(functions))
+        traced = Trace(Comparison(record).last_solution)
+    solution = traced.solution
     style = _style(problem, output)
     if plot:
         from fuzzyrank.report.figures.of_comparison import draw_objective
@@ -88,21 +110,29 @@ def solve(
 
         save([partial(draw_objective, solution=solution, style=style)], plot)
     before = list(problem_view(problem)) if show else []
-    if trace:
-        before += trace_view(solution, style)
+    try:
+        if trace:
+            before += trace_view(traced, style, ranked)
+        elif ranked:
+            before += ranked_view(solution, style)
+    except Unsupported as reason:
+        message = f"--ranked has nothing to show: {reason}. Leave it out"
+        raise InputError(message, str(source.path)) from None
     unanswered = solution.status.failed or solution.status is Status.UNSUPPORTED
     if unanswered:
         tell(f"{solution.status}: {solution.message}")
+    if traced.fault:
+        tell(f"error: {traced.fault}")
     # This may take many searches, and CSV has no place for it.
     is_unique = None if output.form == "csv" else solution.unique
     return output.reply(
         style,
         view=solution_view(solution, is_unique, style),
-        json=solution.to_dict,
+        json=traced.to_dict,
         csv=partial(solution_rows, solution),
         before=before,
         after=reading_view(problem, is_shown=show),
-        failed=unanswered,
+        failed=unanswered or bool(traced.fault),
     )
 
 

@@ -17,7 +17,7 @@ rounded differences of corners.
 The methods here take and return arrays with one row for each of these values.
 """
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -234,13 +234,7 @@ class Shape:
 
     def formula(self, weights: Sequence[Fraction], write: Callable[[Fraction], str]) -> str:
         """Return a weighted sum of the corners as text, such as '2 a1 - a4'."""
-        terms = []
-        for weight, name in zip(weights, self.corner_names, strict=True):
-            if weight != 0:
-                sign = "-" if weight < 0 else "+"
-                factor = "" if abs(weight) == 1 else f"{write(abs(weight))} "
-                terms.append(f"{sign} {factor}{name}")
-        return " ".join(terms).removeprefix("+ ")
+        return weighted_sum_text(dict(zip(self.corner_names, weights, strict=True)), write)
 
     @cached_property
     def pure_corners(self) -> list[list[Fraction]]:
@@ -294,3 +288,14 @@ def shapes_of(names: Collection[str]) -> list[Shape]:
     families = [family for name, family in FAMILIES.items() if name in names]
     shapes = (Shape.of(family, count) for family in families for count in family.counts)
     return list(dict.fromkeys(shapes))
+
+
+def weighted_sum_text(weights: Mapping[str, Fraction], write: Callable[[Fraction], str]) -> str:
+    """Return a sum of names with these weights as text, such as '2 a1 - a4'."""
+    terms = []
+    for name, weight in weights.items():
+        if weight != 0:
+            sign = "-" if weight < 0 else "+"
+            factor = "" if abs(weight) == 1 else f"{write(abs(weight))} "
+            terms.append(f"{sign} {factor}{name}")
+    return " ".join(terms).removeprefix("+ ")

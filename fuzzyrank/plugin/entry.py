@@ -88,10 +88,16 @@ class Entry:
     @property
     def description(self) -> str:
         """The first paragraph of its function's docstring, on one line."""
-        function = self.function.func if isinstance(self.function, partial) else self.function
-        docstring = inspect.getdoc(function) if callable(function) else None
-        paragraph, _, _ = (docstring or "").partition("\n\n")
-        return " ".join(paragraph.split())
+        return description_of(self.function)
+
+
+def description_of(function: object) -> str:
+    """Return the first paragraph of a function's docstring, on one line."""
+    if isinstance(function, partial):
+        function = function.func
+    docstring = inspect.getdoc(function) if callable(function) else None
+    paragraph, _, _ = (docstring or "").partition("\n\n")
+    return " ".join(paragraph.split())
 
 
 def signature_of(function: Callable[..., object]) -> list[inspect.Parameter]:

@@ -15,7 +15,8 @@ _LATEX = {
     '"': r"{\ttfamily\char34}", "[": "{[}", "]": "{]}", "*": "{*}",
     "ß": r"\ss{}", "æ": r"\ae{}", "Æ": r"\AE{}", "œ": r"\oe{}", "Œ": r"\OE{}", "ø": r"\o{}",
     "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "ı": r"\i{}", "–": "--", "—": "---",
-    "α": r"$\alpha$", "β": r"$\beta$", "→": r"$\to$", "×": r"$\times$",
+    "α": r"$\alpha$", "β": r"$\beta$", "ε": r"$\varepsilon$", "θ": r"$\theta$",
+    "…": r"\ldots{}", "→": r"$\to$", "×": r"$\times$",
     "⟨": r"$\langle$", "⟩": r"$\rangle$",
 }  # fmt: skip
 # The LaTeX command for each combining accent.

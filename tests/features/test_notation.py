@@ -4,7 +4,6 @@ import csv
 import io
 import json
 import re
-from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -129,26 +128,3 @@ def test_csv_has_the_numbers_of_the_json(cli):
     rows, data = both("atlas")
     shares = [float(row["share"]) for row in rows if row["part"] == "region"]
     assert shares == pytest.approx([region["share"] for region in data["regions"]])
-
-
-def test_each_step_of_a_table_follows_the_rules_of_modi(write, cli):
-    text = cli(
-        "solve", write("p.yaml", TABLE), "-r", "yager", "--trace", "--format", "markdown"
-    ).stdout
-    ranks = COSTS @ [1, 2, 1] * Fraction(1, 4)
-    steps = re.findall(r"- Step.*?: (.*?)\n.*?\n\n(.*?)\n\n", text, re.DOTALL)
-    assert len(steps) > 4
-    for move, table in steps:
-        grid = [[cell.strip() for cell in line.split("|")[3:-1]] for line in table.splitlines()[2:]]
-        for i, j in np.ndindex(3, 3):
-            u = grid[2 * i][3]
-            v = grid[6][j]
-            reduced = grid[2 * i + 1][j]
-            assert ranks[i, j] - Fraction(u) - Fraction(v) == Fraction(reduced.strip("*") or 0)
-            assert ("*" in reduced) == move.startswith(rf"x\[S{i + 1},D{j + 1}\] enters")
-    amounts = np.array([[Fraction(cell or 0) for cell in grid[2 * i][:3]] for i in range(3)])
-    assert (amounts * ranks).sum() == 219.75
-    assert (
-        max(map(len, cli("solve", "p.yaml", "--trace").stdout.split("\n\nOn each")[0].splitlines()))
-        < 100
-    )

@@ -17,7 +17,11 @@ from fuzzyrank.analysis.crisp.ranked import RankedProblem
 from fuzzyrank.arrays import Numbers
 from fuzzyrank.errors import Unsupported, listing
 from fuzzyrank.fuzzy.arithmetic import as_fraction, as_python_integers, as_simple_fraction
-from fuzzyrank.model.terms import Entries
+from fuzzyrank.fuzzy.array import FuzzyArray
+from fuzzyrank.fuzzy.trapezoid import Trapezoid
+from fuzzyrank.model.problem import Problem
+from fuzzyrank.model.terms import NO_TERMS, Entries
+from fuzzyrank.rankings.ranking import rank_or_none
 
 
 class RankedRows(NamedTuple):
@@ -127,6 +131,28 @@ class ByVariable:
         upper = np.where(is_negated, -other_limit, program.rhs)
         return lower, upper
 
+    def problem(self, k: int) -> Problem:
+        """Return the crisp problem that a ranking makes. Raises Unsupported if there is none."""
+        self.require_linear(k)
+        problem = self.crisp.layout.given
+        rows = self.rows(k)
+        constant = problem.constant
+        if constant:
+            ranking = self.crisp.ranking_set.rankings[k]
+            constant = rank_or_none(ranking, Trapezoid.from_corners(constant)) or 0
+        return replace(
+            problem,
+            cost_array=FuzzyArray.crisp(self.costs(k)),
+            constant=constant,
+            matrix=rows.matrix,
+            row_lower=rows.lower,
+            row_upper=rows.upper,
+            terms=NO_TERMS,
+            level=None,
+            row_ranking=None,
+            unscaled=False,
+        )
+
     def table(self, k: int) -> RankedTable:
         """Return the ranked table. It is exact on every engine, so that no tie depends on one."""
         if not self.crisp.layout.exact:
@@ -156,7 +182,8 @@ class ByVariable:
         if is_bounded.any():
             most = np.minimum.outer(supply, demand).ravel()
             has_plain_bounds &= bool((problem.upper >= most)[is_bounded].all())
-        has_only_margins = len(problem.rows) == sum(routes.shape)
+        has_fuzzy_coefficients = (problem.terms.column >= 0).any()
+        has_only_margins = len(problem.rows) == routes.own_rows and not has_fuzzy_coefficients
         return RankedTable(
             cost_numerators=tuple(map(tuple, numerators.reshape(routes.shape).tolist())),
             cost_denominator=denominator,

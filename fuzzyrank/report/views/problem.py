@@ -1,20 +1,27 @@
-"""A problem as it was understood, written back so that its author can check it."""
+"""A problem written out: as it was understood, or with each number ranked."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 
+from fuzzyrank.analysis.crisp.by_variable import ByVariable
+from fuzzyrank.api.improving import plain_table
+from fuzzyrank.api.solution import Solution
 from fuzzyrank.errors import listing
 from fuzzyrank.fuzzy.arithmetic import Number, exact_text
 from fuzzyrank.fuzzy.number import Fuzzy, is_crisp
 from fuzzyrank.fuzzy.shape import TRAPEZOID
+from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.grammar.tokens import is_bare
 from fuzzyrank.model.network import Network
 from fuzzyrank.model.problem import Problem, network_of, style_of, table_of
 from fuzzyrank.model.routes import Routes
 from fuzzyrank.model.terms import LOWER_LIMIT, RIGHT_SIDE, TOLERANCE, UPPER_LIMIT, Goal
+from fuzzyrank.model.unscaled import terms_of_goods
+from fuzzyrank.rankings.crisp_scale import scale_factor
 from fuzzyrank.report.document import Block, Cell, Table
+from fuzzyrank.status import Status
 
 Term = tuple[Fuzzy, str]  # a number, and its variable or ""
 _VARIABLE = 0  # beside RIGHT_SIDE and the other kinds of constant, the kind of any variable's term
@@ -24,24 +31,10 @@ def problem_view(problem: Problem) -> Iterator[Block]:
     """Yield the problem's table, if it has one, and then its objective, constraints and
     settings.
     """
-    writer = _ProblemWriter(problem)
-    network = network_of(problem)
-    table = table_of(problem)
-    costs = list(problem.cost_array.in_parts(exact=True))
+    writer = _ProblemWriter(problem, exact_text)
     yield f"{problem.name}, as it was understood:"
-    if network:
-        yield _arc_table(problem, network, list(map(writer.number, costs)))
-        objective = "the total over the arcs"
-    elif table:
-        yield _route_table(problem, table, list(map(writer.number, costs)), writer)
-        objective = "the total of the table"
-    else:
-        objective = writer.sum(list(zip(costs, problem.variables, strict=True)), problem.constant)
-    # The first constraints of a table are its margins, which the table above has shown.
-    first = sum(table.shape) if table else 0
-    rows = [(problem.rows[i], writer.row(i)) for i in range(first, len(problem.rows))]
-    lines: list[tuple[Cell, Cell]] = [(f"{problem.sense}imize", objective), *rows]
-    lines += [("bounds", bounds) for bounds in _bounds(problem)]
+    yield from _table_of_routes(problem, writer)
+    lines = _statement(problem, writer, shows_margins=False)
     for i, tolerance in writer.tolerances():
         lines.append(("tolerance", f"{problem.rows[i]}: {writer.number(tolerance)}"))
     level = problem.level
@@ -60,13 +53,71 @@ def problem_view(problem: Problem) -> Iterator[Block]:
         lines.append(("unscaled", f"the {problem.routes.goods_text}"))
     if problem.fuzzy_variables:
         lines.append(("fuzzy variables", listing(problem.fuzzy_variables)))
-    if problem.integer_variables:
-        lines.append(("integer", listing(problem.integer_variables)))
     yield Table((), lines, "ll")
     a = writer.first_fuzzy
     if a:
         support, core = (" to ".join(map(exact_text, ends)) for ends in (a.support, a.core))
         yield f"Above, {writer.number(a)} has the support {support}, and the core {core}."
+
+
+def ranked_view(solution: Solution, style: Style) -> Iterator[Block]:
+    """Yield the crisp problem that the solution's ranking makes. Raises Unsupported."""
+    crisp = solution.record.crisp
+    k = solution.ranking_position
+    status = solution.optimum.status
+    if crisp.refusal_of(k) or status in (Status.UNSUPPORTED, Status.ERROR):
+        return  # the answer says why there is none
+    ranked = ByVariable(crisp).problem(k)
+    writer = _ProblemWriter(ranked, style.for_ranks().text)
+    table = table_of(ranked)
+    kind = "table" if table else "linear program"
+    level = "" if solution.level is None else f", at the level {style.text(solution.level)}"
+    yield f"The ranked {kind} under {solution.ranking}{level}:"
+    yield from _table_of_routes(ranked, writer)
+    if not plain_table(solution.record, k):
+        # A soft margin may have two limits, and the table shows only the upper one.
+        yield Table((), _statement(ranked, writer, shows_margins=bool(level)), "ll")
+
+    problem = solution.problem
+    factor = scale_factor(solution.row_ranking or solution.ranking)
+    if factor and (problem.terms.fuzzy & ~terms_of_goods(problem)).any():
+        yield (
+            f"The rank of each fuzzy number in a constraint was divided by {style.text(factor)}, "
+            "so that a crisp number is its own rank there."
+        )
+
+
+def _table_of_routes(problem: Problem, writer: "_ProblemWriter") -> Iterator[Table]:
+    """Yield the table of the problem's costs, if it is a table or a network."""
+    network = network_of(problem)
+    table = table_of(problem)
+    costs = problem.cost_array.in_parts(exact=True)
+    if network:
+        yield _arc_table(problem, network, list(map(writer.number, costs)))
+    elif table:
+        yield _route_table(problem, table, list(map(writer.number, costs)), writer)
+
+
+def _statement(
+    problem: Problem, writer: "_ProblemWriter", shows_margins: bool
+) -> list[tuple[Cell, Cell]]:
+    """Return the objective, the constraints and the bounds, each after its title."""
+    table = table_of(problem)
+    if table:
+        objective = "the total of the table"
+    elif problem.routes:
+        objective = "the total over the arcs"
+    else:
+        costs = problem.cost_array.in_parts(exact=True)
+        objective = writer.sum(list(zip(costs, problem.variables, strict=True)), problem.constant)
+    # The first constraints of a table are its margins, which the table of its costs has shown.
+    first = table.own_rows if table and not shows_margins else 0
+    lines: list[tuple[Cell, Cell]] = [(f"{problem.sense}imize", objective)]
+    lines += [(problem.rows[i], writer.row(i)) for i in range(first, len(problem.rows))]
+    lines += [("bounds", bounds) for bounds in _bounds(problem)]
+    if problem.integer_variables:
+        lines.append(("integer", listing(problem.integer_variables)))
+    return lines
 
 
 def _arc_table(problem: Problem, network: Network, costs: list[str]) -> Table:
@@ -122,7 +173,8 @@ def _bounds(problem: Problem) -> Iterator[str]:
 class _ProblemWriter:
     """A writer of numbers, sums and constraints, as a problem file would have them."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, write: Callable[[Number], str]) -> None:
+        self._write = write
         self._problem = problem
         self._style = style_of(problem)
         self.first_fuzzy: Fuzzy | None = None  # the first that was written, to serve as an example
@@ -151,9 +203,9 @@ class _ProblemWriter:
 
     def number(self, a: Fuzzy) -> str:
         if is_crisp(a):
-            return exact_text(a.lower)
+            return self._write(a.lower)
         self.first_fuzzy = self.first_fuzzy or a
-        return self._style.written(a, exact_text)
+        return self._style.written(a, self._write)
 
     def sum(self, terms: list[Term], constant: Number = Fraction(0)) -> str:
         """Return a sum such as "x1 - 2 x2 + 5"."""

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from fuzzyrank.api.solution import Solution
 from fuzzyrank.errors import counted, listing
@@ -14,6 +15,7 @@ from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.model.problem import Problem
 from fuzzyrank.model.unscaled import is_unscaled
 from fuzzyrank.rankings.notes import other_names
+from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.report.document import Block, Cell, Mathematics, Table
 from fuzzyrank.report.views.rankings import alias_sentences, shape_sentences
 from fuzzyrank.report.views.routes import path_text, shipments_view
@@ -176,8 +178,20 @@ def _with_prices(solution: Solution, x: Mapping[str, Number]) -> Iterator[Block]
     if crisp and fuzzy:
         rows = [[row, crisp[row], fuzzy[row]] for row in crisp]
         yield Table(("row", "shadow price", "dual price"), rows, "lr", is_exact=True)
+        yield from _scale_of_prices(solution.ranking, crisp)
     elif crisp and any(crisp.values()) and len(solution.problem.integer_variables) < len(x):
         yield Table(("row", "shadow price, with the integers fixed"), list(crisp.items()), "lr")
+
+
+def _scale_of_prices(ranking: Ranking, prices: Mapping[str, Number]) -> Iterator[str]:
+    """Yield that the ranks and the shadow prices are on different scales, if they are."""
+    scale = sum(ranking.weights or [Fraction(1)])
+    if scale != 1 and any(prices.values()):
+        factor = short_text(scale)
+        yield (
+            f"The weights of {ranking} sum to {factor}. The shadow prices are in the objective's "
+            f"units, so multiply them by {factor} to compare them with a rank."
+        )
 
 
 def _with_decimal(value: Number, style: Style) -> str:

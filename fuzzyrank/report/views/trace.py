@@ -1,7 +1,7 @@
 """The output of `solve --trace`.
 
 A linear program is shown as fuzzy tableaux, in the layout of Nasseri et al. A transportation table
-is shown in the layout of the MODI method, with its potentials u and v.
+gets the steps of MODI instead, which `modi.py` lays out.
 """
 
 import math
@@ -9,28 +9,42 @@ from collections.abc import Iterator, Sequence
 
 from fuzzyrank.analysis.fuzzy_tableau import FuzzyTableau
 from fuzzyrank.api.solution import Solution
-from fuzzyrank.arrays import Numbers
-from fuzzyrank.fuzzy.arithmetic import Number, as_float
+from fuzzyrank.api.trace import Trace
+from fuzzyrank.fuzzy.arithmetic import Number, as_float, short_text
 from fuzzyrank.fuzzy.number import Fuzzy
+from fuzzyrank.fuzzy.shape import TRAPEZOID, weighted_sum_text
 from fuzzyrank.fuzzy.style import Style, is_nonzero
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
-from fuzzyrank.model.problem import Problem, table_of
-from fuzzyrank.model.routes import Routes
+from fuzzyrank.plugin.entry import description_of
+from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.report.document import Block, Cell, Marked, Symbol, Table
+from fuzzyrank.report.views.modi import modi_view
+from fuzzyrank.report.views.problem import ranked_view
 
 Z = Symbol("z~", "z̃", r"$\tilde z$")
 RANK = Symbol("rank", "ℜ", r"$\Re$")
 ZERO = Symbol("0~", "0̃", r"$\tilde 0$")
 
 
-def trace_view(solution: Solution, style: Style) -> Iterator[Block]:
-    """Yield each tableau of a traced solve under one ranking, after a line that names its pivot."""
+def trace_view(trace: Trace, style: Style, shows_ranked: bool) -> Iterator[Block]:
+    """Yield the ranking's formula, and then the steps of a solve.
+
+    The steps of MODI always follow the ranked table. Raises Unsupported as `ranked_view` does.
+    """
+    solution = trace.solution
+    yield list(_formula(solution.ranking, style))
+    if shows_ranked or trace.start:
+        yield from ranked_view(solution, style)
+    if trace.start:
+        yield from modi_view(trace, trace.start, style)
+    else:
+        yield from _tableaux(solution, style)
+
+
+def _tableaux(solution: Solution, style: Style) -> Iterator[Block]:
+    """Yield each tableau of a traced solve, after a line that names its pivot."""
     tableaux = solution.tableaux
     status = solution.status
-    routes = plain_table(solution.problem)
-    if routes:
-        yield from _steps_of_a_table(routes, solution.problem.upper, tableaux, status, style)
-        return
     for number, tableau in enumerate(tableaux, start=1):
         stage = "" if tableau.stage == "phase two" else f" ({tableau.stage})"
         yield f"Tableau {number}{stage}: {_move(tableau, status)}.{_off_zero(tableau, style)}"
@@ -42,65 +56,23 @@ def trace_view(solution: Solution, style: Style) -> Iterator[Block]:
         )
 
 
-def plain_table(problem: Problem) -> Routes | None:
-    """Return the routes of a problem that MODI's layout can show, or else None.
-
-    Its margins must be its only constraints, and each route must be one column.
-    """
-    routes = table_of(problem)
-    if not routes or len(problem.rows) > sum(routes.shape):
-        return None
-    return None if problem.fuzzy_variables or (problem.lower < 0).any() else routes
-
-
-def _steps_of_a_table(
-    routes: Routes, upper: Numbers, tableaux: Sequence[FuzzyTableau], status: str, style: Style
-) -> Iterator[Block]:
-    for number, tableau in enumerate(tableaux, start=1):
-        stage = {"phase one": " (finding a first plan)", "tie-break": " (tie-break)"}
-        rank = ""
-        if tableau.objective_rank is not None:
-            rank = f", of rank {style.text(tableau.objective_rank)}"
-        yield [
-            f"Step {number}{stage.get(tableau.stage, '')}: {_move(tableau, status)}.",
-            f"The total is {style.text(tableau.objective)}{rank}.",
-        ]
-        yield _with_potentials(routes, upper, tableau)
-    if tableaux:
-        yield (
-            "On each basic route, u + v is the rank of the cost. The reduced cost of another route "
-            "is that rank less u + v. A slack is what a margin has left."
-        )
-
-
-def _with_potentials(routes: Routes, upper: Numbers, tableau: FuzzyTableau) -> Table:
-    """Return one step of MODI: the amount and the reduced cost of each route, with u and v."""
-    height, width = routes.shape
-    count = len(upper)
-    amounts: list[Cell] = [None] * count
-    reduced: list[Cell] = [None] * count
-    for j in range(count):
-        if j in tableau.basis or tableau.x[j]:
-            amounts[j] = tableau.x[j]
-        if not upper[j]:
-            amounts[j] = "-"
-        elif j not in tableau.basis:
-            reduced[j] = Marked(-tableau.prices[j]) if j == tableau.entering else -tableau.prices[j]
-    slacks = tableau.x[count:].tolist()
-    potentials = tableau.potentials
-    rows: list[list[Cell]] = []
-    for i, source in enumerate(routes.sources):
-        cells = slice(i * width, (i + 1) * width)
-        rows.append([source, "amount", *amounts[cells], potentials[i], slacks[i]])
-        rows.append([None, "reduced cost", *reduced[cells], None, None])
-    rows.append(["v", None, *potentials[height:], None, None])
-    header = ["", "", *routes.destinations, "u", "slack"]
-    if any(slacks):
-        rows.append(["slack", None, *slacks[height:], None, None])
-    else:
-        header = header[:-1]
-        rows = [row[:-1] for row in rows]
-    return Table(header, rows, "llr", (2 * height,))
+def _formula(ranking: Ranking, style: Style) -> Iterator[str]:
+    """Yield the formula of a ranking, or else its description."""
+    if ranking.weights is None:
+        typed = ranking.spelling.formulas
+        definition = f"R = {typed[0]}." if typed else description_of(ranking.rule.function)
+        yield f"The ranking {ranking} is nonlinear. {definition}".rstrip()
+        return
+    yield f"Under {ranking}, the rank of a number with the corners a1, a2, … is {ranking.formula}."
+    if ranking.shape != TRAPEZOID:
+        return
+    if style.triangles:
+        yield "In a triangle, a2 and a3 are both the middle value."
+    if style.notation != "corners":
+        # a1 = lower - alpha,  a2 = lower,  a3 = upper,  a4 = upper + beta.
+        w1, w2, w3, w4 = ranking.weights
+        weights = {"lower": w1 + w2, "upper": w3 + w4, "alpha": -w1, "beta": w4}
+        yield f"In spreads, that is {weighted_sum_text(weights, short_text)}."
 
 
 def _move(tableau: FuzzyTableau, status: str) -> str:
@@ -139,7 +111,10 @@ def _ranks_mislead(tableau: FuzzyTableau) -> bool:
 
 
 def _table(tableau: FuzzyTableau) -> Table:
-    """Return a tableau: the row of z̃, the row of its ranks, and a row for each basic variable."""
+    """Return a tableau: the row of z̃, the row of its ranks, and a row for each basic variable.
+
+    The last column has the ratio of each basic variable that limits the entering one.
+    """
 
     def fuzzy(a: Fuzzy) -> Cell:
         return a if is_nonzero(a) else ZERO
@@ -166,5 +141,9 @@ def _table(tableau: FuzzyTableau) -> Table:
     header = ["basis", *tableau.columns, "right side"]
     if tableau.fuzzy_x:
         header.append("ranked")
+    if tableau.ratios:
+        header.append("ratio")
+        for i, ratio in tableau.ratios.items():
+            rows[rule + i].append(ratio)
     rows = [row + [None] * (len(header) - len(row)) for row in rows]
     return Table(header, rows, "lr", (rule,) if tableau.basis else (), is_exact=True)

@@ -78,6 +78,7 @@ class Iteration:
     gains: Numbers  # (columns,)
     column: int | None = None  # the entering column
     row: int | None = None  # the leaving row; None if no basic variable stopped the column
+    ratios: tuple[tuple[int, Any], ...] = ()  # each row that limits the column, with its ratio
 
 
 class Move(NamedTuple):
@@ -408,7 +409,10 @@ class Tableau:
         basis, x = self.point()
         iteration = Iteration(stage, basis, x, gains / self._given.unit)
         if move is not None:
-            iteration = replace(iteration, column=move.column, row=move.row)
+            unit = self._given.unit[move.column]
+            finite = [(row, ratio) for ratio, row, _, _ in move.ratios if ratio < math.inf]
+            ratios = tuple((row, ratio * unit) for row, ratio in finite)
+            iteration = replace(iteration, column=move.column, row=move.row, ratios=ratios)
         self._trace.append(iteration)
 
     # Computing the tableau afresh, and guards against rounding errors
