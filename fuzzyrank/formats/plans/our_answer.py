@@ -6,7 +6,7 @@ It lets a user pass the output of `solve` straight to `check`.
 import json
 import re
 from collections.abc import Callable, Iterator, Mapping
-from itertools import groupby
+from itertools import groupby, takewhile
 from pathlib import Path
 from typing import Any
 
@@ -142,6 +142,8 @@ def _whole_table(tables: list[list[Line]]) -> list[Line]:
     header = tables[0][0]
     corner = header.cells[0]
     parts = [table for table in tables if table[0].cells[0] == corner]
+    # The fuzzy amounts of a network follow its plan, and have the same corner.
+    parts = list(takewhile(lambda part: "fuzzy amount" not in part[0].cells, parts))
     if all(part[0].cells == header.cells for part in parts):  # it was cut only between rows
         return [header, *(row for part in parts for row in part[1:])]
 

@@ -16,6 +16,7 @@ from fuzzyrank.report.document import Block, Cell, Table
 MOST_COLUMNS = 30
 MOST_ROUTES = 40
 MOST_ANSWERS = 8
+FUZZY_AMOUNT = "fuzzy amount"
 
 Amounts = Mapping[str, Number | Fuzzy]
 
@@ -26,31 +27,52 @@ def shipments_view(solution: Solution, routes: Routes, style: Style) -> Iterator
     left_over = [(solution.left_over or {}).get(row, 0) for row in routes.rows]
     if solution.path:
         return
-    if isinstance(routes, Network):
-        yield from _flows(routes, amounts)
-    elif len(routes.destinations) > MOST_COLUMNS:
-        yield Table(
-            ("route", "amount"), [(name, a) for name, a in amounts.items() if is_nonzero(a)], "lr"
-        )
-    else:
-        yield _shipments(routes, amounts, solution.problem.upper, left_over)
+    yield from _amounts(solution, routes, amounts, "amount", left_over)
     yield list(_left_over(routes, left_over, style))
+    if solution.fuzzy_x and not solution.problem.fuzzy_variables:
+        yield f"If the {routes.goods_text} stay fuzzy, the same basis gives these amounts:"
+        yield from _amounts(solution, routes, solution.fuzzy_x, FUZZY_AMOUNT, [0] * len(left_over))
+        yield below_zero(solution.fuzzy_x)
+
+
+def _amounts(
+    solution: Solution, routes: Routes, amounts: Amounts, title: str, left_over: Sequence[Number]
+) -> Iterator[Block]:
+    """Yield some amounts in the layout of their table, or else as a list under this title."""
+    if isinstance(routes, Network):
+        yield from _flows(routes, amounts, title)
+    elif len(routes.destinations) > MOST_COLUMNS:
+        used = [(name, a) for name, a in amounts.items() if is_nonzero(a)]
+        yield Table(("route", title), used, "lr", is_exact=True)
+    else:
+        corner = title if title == FUZZY_AMOUNT else ""
+        yield _shipments(routes, amounts, corner, solution.problem.upper, left_over)
+
+
+def below_zero(amounts: Mapping[str, Fuzzy]) -> list[str]:
+    """Return a sentence that names the fuzzy amounts which reach below 0, if there are any."""
+    names = [name for name, a in amounts.items() if min(a.corners) < 0]
+    if not names:
+        return []
+    if len(names) == 1:
+        return [f"The amount of {names[0]} reaches below 0."]
+    return [f"The amounts of {listing(names, 6)} reach below 0."]
 
 
 def path_text(nodes: Sequence[str]) -> str:
     return " → ".join(nodes)
 
 
-def _flows(network: Network, amounts: Amounts) -> Iterator[Block]:
+def _flows(network: Network, amounts: Amounts, title: str) -> Iterator[Block]:
     arcs = zip(network.arcs, amounts.values(), strict=True)
     used = [(tail, head, amount) for (tail, head), amount in arcs if is_nonzero(amount)]
-    yield Table(("from", "to", "amount"), used[:MOST_ROUTES], "llr")
+    yield Table(("from", "to", title), used[:MOST_ROUTES], "llr", is_exact=True)
     if len(used) > MOST_ROUTES:
         yield f"These are {MOST_ROUTES} of the {len(used):,} arcs in use; --format csv has all."
 
 
 def _shipments(
-    routes: Routes, amounts: Amounts, upper: Numbers, left_over: Sequence[Number]
+    routes: Routes, amounts: Amounts, corner: str, upper: Numbers, left_over: Sequence[Number]
 ) -> Table:
     """Return the table of amounts, with a dash for each forbidden route.
 
@@ -63,7 +85,7 @@ def _shipments(
     rows: list[list[Cell]] = [
         [source, *cells[i * width : (i + 1) * width]] for i, source in enumerate(routes.sources)
     ]
-    header: list[Cell] = ["", *routes.destinations]
+    header: list[Cell] = [corner, *routes.destinations]
     shipping = routes.kind != "assignment"
     if shipping and any(left_over[height:]):
         rows.append(["not met", *left_over[height:]])
