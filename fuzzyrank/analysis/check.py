@@ -5,10 +5,9 @@ so the printed plan stands for a small *box* of plans. If the plan as printed is
 best plan in that box is judged too. That way, rounding never makes a right answer look wrong.
 """
 
-import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
@@ -17,12 +16,11 @@ import numpy as np
 
 from fuzzyrank.analysis.atlas.regions import weights_label
 from fuzzyrank.analysis.atlas.search import Capped, EnvelopeSearch
+from fuzzyrank.analysis.breaches import Breach, breaches_of, dummy_breaches
 from fuzzyrank.analysis.candidates import GIVEN, Candidate, Judgement, judged
 from fuzzyrank.analysis.comparison_record import ComparisonRecord
 from fuzzyrank.analysis.crisp.layout import ColumnLayout
-from fuzzyrank.analysis.feasibility import (
-    violations,
-)
+from fuzzyrank.analysis.feasibility import violations
 from fuzzyrank.analysis.plan import Numbering, Plan
 from fuzzyrank.analysis.refutation import require_unrefuted
 from fuzzyrank.analysis.regret import ranked_total
@@ -30,23 +28,42 @@ from fuzzyrank.analysis.worst_case import Mixes, NoWorstCase
 from fuzzyrank.arrays import Numbers
 from fuzzyrank.errors import InputError
 from fuzzyrank.fuzzy.arithmetic import Number, in_arithmetic, zeros
-from fuzzyrank.fuzzy.array import FuzzyArray
-from fuzzyrank.fuzzy.number import is_crisp
-from fuzzyrank.fuzzy.shape import TRAPEZOID
-from fuzzyrank.fuzzy.tolerances import CERTIFIED
-from fuzzyrank.model.printed import Printed, PrintedPlan
+from fuzzyrank.fuzzy.number import Fuzzy
+from fuzzyrank.model.printed import PrintedPlan
 from fuzzyrank.model.terms import NO_ENTRIES, Entries
-from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.simplex.engine import Breakdown, OutOfTime
 from fuzzyrank.simplex.standard_form import Program
 from fuzzyrank.simplex.sweep import solver_for, sweep
-from fuzzyrank.status import STATUSES, Status
+from fuzzyrank.status import STATUSES, Refusal, Status
 
 MOST_IN_A_BOX = 500  # solutions that are tried in the search for a witness
 
 
+@dataclass(frozen=True, kw_only=True)
+class Checked:
+    """What one ranking finds of one plan. A field is None if the plan has no such thing."""
+
+    judgement: Judgement
+    values: dict[str, Number | Fuzzy] | None = None
+    objective: Fuzzy | None = None
+    rank: Number | None = None  # of the objective
+    ranked_total: Number | None = None
+    radii: Numbers | None = None  # (variables,): how far each printed amount may be rounded
+    breaches: tuple[Breach, ...] = ()
+    verdict_without_dummy: str = ""
+
+    @property
+    def total(self) -> Number | None:
+        """The ranked total. With fuzzy variables there is none, and the rank stands for it."""
+        has_fuzzy_values = any(isinstance(a, Fuzzy) for a in (self.values or {}).values())
+        return self.rank if has_fuzzy_values else self.ranked_total
+
+
 class CheckRecord:
-    """A printed plan, with the judgement of each ranking of a comparison."""
+    """A printed plan, with the judgement of each ranking of a comparison.
+
+    The plan must not depend on the ranking. `ranked_amounts.py` makes such plans of any other.
+    """
 
     def __init__(self, comparison: ComparisonRecord, printed: PrintedPlan) -> None:
         self.comparison = comparison
@@ -57,7 +74,9 @@ class CheckRecord:
         self._require_triangles()
         self.values = self._layout.values(self._columns)
         self.objective = self._layout.objective(self._columns)
-        self.judgements = self._judge()
+        self._without_dummy = self._judge()
+        self._dummy_breaches = list(map(self._breaches_by_dummy, range(len(self._without_dummy))))
+        self.judgements = list(map(_with_breaches, self._without_dummy, self._dummy_breaches))
 
     def _require_triangles(self) -> None:
         """Raise InputError for a trapezoid in a plan whose fuzzy variables are triangles."""
@@ -70,63 +89,37 @@ class CheckRecord:
                 f"the problem has only triangles, so {name} must be one too; correct it"
             )
 
-    def rank(self, ranking: Ranking) -> Number | None:
-        """Return the rank of the printed plan's objective, or None if the ranking has no value."""
-        with suppress(InputError):
-            return ranking(self.objective)
-        return None
-
-    def ranked_total(self, k: int) -> Number | None:
-        """Return the printed plan's ranked total under ranking k, or None if it has none."""
+    def under(self, k: int) -> Checked:
+        """Return all that ranking k finds of the plan."""
+        crisp = self._crisp
+        judgement = self.judgements[k]
         status = STATUSES[self.comparison.answers.status[k]]
-        if self._crisp.refusal_of(k) or status in (Status.UNSUPPORTED, Status.ERROR):
-            return None
-        return ranked_total(self._crisp, k, self._as_printed)
+        has_total = not (crisp.refusal_of(k) or status in (Status.UNSUPPORTED, Status.ERROR))
+        rank = None
+        with suppress(InputError):
+            rank = crisp.ranking_set.rankings[k](self.objective)
+        return Checked(
+            judgement=judgement,
+            values=self.values,
+            objective=self.objective,
+            rank=rank,
+            ranked_total=ranked_total(crisp, k, self._as_printed) if has_total else None,
+            radii=self._printed.radii.max(axis=1),
+            breaches=(*breaches_of(crisp, judgement), *self._dummy_breaches[k]),
+            verdict_without_dummy=self._without_dummy[k].verdict,
+        )
 
     @cached_property
     def _as_printed(self) -> Plan:
         return self._plan(self._columns)
 
-    def ranked_as(self, claimed: Printed) -> list[str]:
-        """Return the labels of the rankings whose rank of the plan is the claimed crisp number.
-
-        Papers often print such a rank, and call it the total.
-        """
-        low, high = claimed.number.support
-        if low != high:
+    def _breaches_by_dummy(self, k: int) -> list[Breach]:
+        """Return each margin at which the dummy does not take what the plan leaves."""
+        if not (self._printed.dummy and self.comparison.answers.has_plan[k]):
             return []
-        labels = []
-        for ranking in self._crisp.ranking_set.rankings:
-            rank = self.rank(ranking)
-            if rank is not None and math.fabs(rank - low) <= claimed.radii[0]:
-                labels.append(ranking.label)
-        return labels
-
-    def has_objective(self, claimed: Printed) -> bool:
-        """Return whether the claimed number is the plan's objective, but for rounding.
-
-        Both the claim itself and the amounts that it was summed from may have been rounded.
-        """
-        layout = self._layout
-        notation = layout.given.notation
-        largest_costs = abs(layout.given.cost_array.corners(exact=True)).max(axis=0)
-        from_amounts = largest_costs @ self._printed.radii.max(axis=1)
-        if notation != "corners":
-            from_amounts *= 2  # a spread is the difference of two corners
-
-        found, wanted = FuzzyArray.of([self.objective, claimed.number], notation).values
-        from_engine = 0 if layout.exact else CERTIFIED * abs(found).max()
-        from_claim = np.array(claimed.radii)
-        if layout.shape != TRAPEZOID:
-            # The radii are those of the typed values, and an array holds a peak twice.
-            if is_crisp(claimed.number):
-                from_claim = from_claim.max()
-            else:
-                from_claim = from_claim[claimed.number.shape.widened]
-            for name, degree in claimed.number.degrees.items():
-                if not math.isclose(degree, self.objective.degrees[name]):
-                    return False
-        return bool((abs(found - wanted) <= from_claim + from_amounts + from_engine).all())
+        broken = self._without_dummy[k].broken
+        breaches = dummy_breaches(self._crisp, k, self._printed)
+        return [each for each in breaches if each.name not in broken]
 
     def _judge(self) -> list[Judgement]:
         """Return each ranking's judgement: of the printed plan, or of a better one in its box."""
@@ -267,6 +260,39 @@ class CheckRecord:
             raise NoWorstCase("the rounded amounts leave too many plans to try") from None
         for plan in numbering.plans:
             yield self._plan(plan.x)
+
+
+def checks_by_ranking(
+    comparison: ComparisonRecord, plans: Sequence[PrintedPlan | Refusal]
+) -> tuple[list[Checked], list[CheckRecord]]:
+    """Return what each ranking finds of the plan that it has, and the record of each plan."""
+    distinct = dict.fromkeys(plan for plan in plans if isinstance(plan, PrintedPlan))
+    records = {plan: CheckRecord(comparison, plan) for plan in distinct}
+    checks = []
+    for k, plan in enumerate(plans):
+        if isinstance(plan, PrintedPlan):
+            checks.append(records[plan].under(k))
+        else:
+            candidate = Candidate(GIVEN, k, None, *plan)
+            checks.append(
+                Checked(judgement=Judgement(candidate=candidate, verdict=str(plan.status)))
+            )
+    return checks, list(records.values())
+
+
+def _with_breaches(judgement: Judgement, of_dummy: Sequence[Breach]) -> Judgement:
+    """Return the judgement on a plan whose dummy has these breaches.
+
+    In the balanced table, a margin is an equality with the dummy in it. So the plan breaks it.
+    """
+    if not of_dummy:
+        return judgement
+    return Judgement(
+        candidate=judgement.candidate,
+        verdict=Status.INFEASIBLE.value,
+        violation=max(judgement.violation, *(each.violation for each in of_dummy)),
+        broken=(*judgement.broken, *(each.name for each in of_dummy)),
+    )
 
 
 class _Box(NamedTuple):

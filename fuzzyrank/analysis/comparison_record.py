@@ -386,14 +386,14 @@ def compare_rankings(
     *,
     baseline: int = 0,
     traced: bool = False,
-    given: FuzzyArray | None = None,
+    given: Sequence[FuzzyArray] = (),
     propose: Proposer | None = None,
 ) -> ComparisonRecord:
     """Solve the problem under each ranking, and return the record of that.
 
-    `given` is a plan that a user wants checked. A search over integers tries it, so that no answer
-    is worse than it. `propose` gives the plans of some methods, which may refute such a search too.
-    Raises Refuted if searches are refuted again and again.
+    `given` are plans that a user wants checked. A search over integers tries them, so that no
+    answer is worse than they are. `propose` gives the plans of some methods, which may refute such
+    a search too. Raises Refuted if searches are refuted again and again.
     """
     scale_matters = is_unscaled(problem) and not ranking_set.row_ranking
     ranking_set = ranking_set.on(problem.cost_array.shape, scale_matters)
@@ -404,8 +404,7 @@ def compare_rankings(
         ranked = RankedProblem.of(problem, ranking_set, settings.exact)
         if problem.integer_variables:
             known = [plan.x for plan in refuting]
-            if given is not None:
-                known.append(ranked.layout.apply(given))
+            known += [ranked.layout.apply(amounts) for amounts in given]
             ranked = replace(ranked, known=tuple(known))
         crisp = crisp_equivalent(ranked, find_levels(ranked, settings))
         return _SweptProblem(crisp, sweep(crisp.programs, settings), settings, baseline, propose)

@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
-from fuzzyrank.analysis.check import CheckRecord
+from fuzzyrank.api.check_conclusion import conclusion_of
 from fuzzyrank.api.check_table import CheckTable
+from fuzzyrank.api.checking import CheckedPlan, Submission, checked_plans
 from fuzzyrank.api.comparison import Comparison
-from fuzzyrank.api.conclusions import check_sentence
 from fuzzyrank.api.notebook import notebook_html
 from fuzzyrank.api.request import Request, rankings_for
-from fuzzyrank.errors import located
+from fuzzyrank.errors import InputError, counted, located
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.notation import notation_for
-from fuzzyrank.model.printed import Printed
 from fuzzyrank.model.problem import Problem, at_given_level, require_problem
-from fuzzyrank.rankings.ranking import Ranking
+from fuzzyrank.plugin.function import PluginFunction
 from fuzzyrank.rankings.registry import RankingLike
 
 if TYPE_CHECKING:
@@ -41,12 +41,13 @@ def check(
     Parameters
     ----------
     problem : Problem
-    plan : dict, text, path, list or table
-        What is left out is 0. An amount with decimals stands for all that round to it.
+    plan : dict, text, path, list, table or None
+        What is left out is 0. An amount with decimals stands for all that round to it. With None,
+        the `objective` alone is compared with the optimum.
     rankings, engine
         As for `compare`.
     objective : text, Trapezoid or values, optional
-        The fuzzy total that the source claims.
+        The total that the source claims: the fuzzy objective, its rank, or the ranked total.
     allow_nonlinear, time_limit, row_ranking, level
         As for `compare`.
 
@@ -64,33 +65,53 @@ def check(
     require_problem(problem)
     resolved = rankings_for(problem, rankings)
     request = Request.from_python(engine, time_limit, row_ranking, allow_nonlinear)
-    return check_of(at_given_level(problem, level), plan, objective, resolved, request)
+    problem = at_given_level(problem, level)
+    if plan is None and objective is None:
+        raise InputError("there is nothing to check; give a plan, an objective, or both", "plan")
+    plans = [] if plan is None else [plan]
+    objectives = [] if objective is None else [objective]
+    submissions = submissions_of(problem, plans, [], objectives)
+    record, (checked,) = checked_plans(problem, submissions, resolved, request)
+    return Check(Comparison(record), checked)
 
 
-def check_of(
+def submissions_of(
     problem: Problem,
-    plan: Any,
-    objective: Any,
-    rankings: list[Ranking],
-    request: Request,
+    plans: Sequence[Any],
+    methods: Sequence[PluginFunction],
+    objectives: Sequence[Any],
     prefix: str = "",
-) -> Check:
-    """Read a plan and a claimed objective, and return their check under the rankings.
+) -> list[Submission]:
+    """Read some plans and some claimed totals, and return all that is to be checked.
 
+    One total is compared with every plan. Otherwise each plan, and then each method, has its own.
     In a message, `prefix` comes before the name of an argument. A command passes '--'.
     """
-    from fuzzyrank.formats.plans.printed_plan import read_plan
+    from fuzzyrank.formats.plans.printed_plan import names_a_file, read_plan
     from fuzzyrank.formats.plans.rounding import printed
 
-    amounts = read_plan(plan, problem, f"{prefix}plan")
-    claimed = None
-    if objective is not None:
-        notation = notation_for(problem.cost_array.shape, problem.notation)
-        with located(f"{prefix}objective"):
-            claimed = printed(objective, notation, are_whole_exact=False)
-    comparison = Comparison(request.solved(problem, rankings, given=amounts.amounts))
-    with located(f"{prefix}plan"):
-        return Check(comparison, CheckRecord(comparison.record, amounts), claimed)
+    submissions = []
+    for number, plan in enumerate(plans, start=1):
+        place = f"{prefix}plan" if len(plans) == 1 else f"{prefix}plan (number {number})"
+        name = str(plan) if names_a_file(plan) else f"plan {number}"
+        submissions.append(Submission(name, plan=read_plan(plan, problem, place), place=place))
+    submissions += [Submission(method.label, method=method) for method in methods]
+    if not objectives:
+        return submissions
+
+    submissions = submissions or [Submission("")]
+    with located(f"{prefix}objective"):
+        if len(objectives) not in (1, len(submissions)):
+            count = counted(len(plans) + len(methods), "plan")
+            raise InputError(
+                f"there are {len(objectives)} totals for {count}; give one, or one for each plan"
+            )
+        shape = problem.cost_array.shape
+        claims = [
+            printed(objective, notation_for(shape, problem.notation), are_whole_exact=False)
+            for objective in objectives
+        ]
+    return [each._replace(claimed=claim) for each, claim in zip(submissions, cycle(claims))]
 
 
 class Check:
@@ -102,11 +123,12 @@ class Check:
     comparison : Comparison
         The optimal solutions under the same rankings.
     objective : Trapezoid
-        Of the plan as it was given.
+        Of the plan as it was given. It is None without a plan, or if it depends on the ranking.
     objective_matches : bool or None
-        Whether the claimed total is that, to the digits given.
+        Whether the claimed total is that, its rank or the ranked total, to the digits given.
     verdicts : dict
-        By label: optimal, suboptimal or infeasible; or the status, if there is no optimum.
+        By label: optimal, suboptimal or infeasible; or the status, if there is no optimum. For a
+        total alone: optimal, suboptimal, impossible or None.
     rankings, worst_case_regret, witness, conclusion
         See each one.
 
@@ -117,17 +139,14 @@ class Check:
     The plan is optimal under yager, up to the rounding of its amounts.
     """
 
-    def __init__(
-        self, comparison: Comparison, record: CheckRecord, claimed: Printed | None
-    ) -> None:
+    def __init__(self, comparison: Comparison, checked: CheckedPlan) -> None:
         self.problem = comparison.problem
         self.comparison = comparison
-        self.record = record
-        self.objective = record.objective
-        self.claimed = claimed
-        self.objective_matches = None if claimed is None else record.has_objective(claimed)
-        pairs = zip(comparison.rankings, record.judgements, strict=True)
-        self.verdicts = {ranking.label: each.verdict for ranking, each in pairs}
+        self.record = checked.record
+        self.objective = checked.objective
+        self.objective_matches = checked.objective_matches
+        self.verdicts = {row.solution.ranking.label: row.verdict for row in checked.rows}
+        self._checked = checked
 
     @cached_property
     def rankings(self) -> pd.DataFrame:
@@ -141,22 +160,22 @@ class Check:
     @property
     def worst_case_regret(self) -> float | None:
         """The most that the plan loses under any weighted mean, in the objective's units."""
-        return self.record.worst_case_regret
+        return self.record.worst_case_regret if self.record else None
 
     @property
     def witness(self) -> str | None:
         """The label of a weighted mean under which the plan is optimal, if one was found."""
-        witness, _ = self.record.witness_search
+        witness, _ = self.record.witness_search if self.record else (None, None)
         return witness
 
     @property
     def conclusion(self) -> str:
         """The answer, in one sentence."""
-        return check_sentence(self.comparison.rankings, self.record.judgements)
+        return conclusion_of(self._checked)
 
     def table(self) -> CheckTable:
         """Do the searches that are left, and return all that the command shows."""
-        return CheckTable.of(self.record, self.claimed)
+        return CheckTable.of(self.comparison.record, [self._checked], has_details=True)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the check in plain values.

@@ -3,102 +3,115 @@
 The text, the JSON and the CSV of a check only format this table.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
-from fuzzyrank.analysis.candidates import Judgement
-from fuzzyrank.analysis.check import CheckRecord
+from fuzzyrank.analysis.comparison_record import ComparisonRecord
+from fuzzyrank.api.check_conclusion import conclusion_of
+from fuzzyrank.api.checking import CheckedPlan, CheckRow
 from fuzzyrank.api.comparison_table import Remarks
-from fuzzyrank.api.conclusions import check_sentence
 from fuzzyrank.api.json_values import json_number, json_objective
-from fuzzyrank.api.solution import Solution
-from fuzzyrank.fuzzy.arithmetic import Number
-from fuzzyrank.fuzzy.number import Fuzzy
-from fuzzyrank.model.printed import Printed
 from fuzzyrank.model.problem import Problem
 from fuzzyrank.rankings.ranking import Ranking
+from fuzzyrank.status import Status
 
 
-class CheckRow(NamedTuple):
-    """What one ranking says of the given plan."""
+class WeightedMeans(NamedTuple):
+    """What all the weighted means of the corners say of a plan."""
 
-    solution: Solution  # the ranking's own
-    judgement: Judgement
-    rank: Number | None  # of the given plan
-    ranked_total: Number | None  # likewise
+    worst_case_regret: float | None = None
+    witness: str | None = None
+    witness_unknown: str | None = None  # the reason, if it is not known whether there is a witness
+
+    @classmethod
+    def of(cls, plan: CheckedPlan) -> Self:
+        if plan.record:
+            return cls(plan.record.worst_case_regret, *plan.record.witness_search)
+        if plan.submission.has_plan:
+            return cls(witness_unknown="the plan's amounts depend on the ranking")
+        return cls(witness_unknown="no plan was given")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class CheckTable:
-    """A given plan, with a row for each ranking."""
+    """Some plans, or a total alone, each with a row for each ranking."""
 
     problem: Problem
     rankings: tuple[Ranking, ...]
-    rows: list[CheckRow]
-    conclusion: str
-    values: dict[str, Number | Fuzzy]  # of the plan's variables
-    objective: Fuzzy
-    claimed: Fuzzy | None  # the total that the plan's source gives
-    objective_matches: bool | None
-    ranked_as_claimed: list[str]  # the rankings whose rank of the plan is the claimed number
-    worst_case_regret: float | None
-    witness: str | None
-    witness_unknown: str | None  # the reason, if it is not known whether there is a witness
+    plans: Sequence[CheckedPlan]  # the printed ones first, and then those of methods
+    details: Sequence[WeightedMeans]  # for each plan; it is empty unless they were asked for
     remarks: Remarks
 
     @classmethod
-    def of(cls, record: CheckRecord, claimed: Printed | None) -> Self:
-        comparison = record.comparison
-        rankings = comparison.crisp.ranking_set.rankings
-        rows = [
-            CheckRow(
-                Solution(comparison, k), judgement, record.rank(rankings[k]), record.ranked_total(k)
-            )
-            for k, judgement in enumerate(record.judgements)
-        ]
-        witness, witness_unknown = record.witness_search
+    def of(cls, record: ComparisonRecord, plans: Sequence[CheckedPlan], has_details: bool) -> Self:
         return cls(
-            problem=comparison.problem,
-            rankings=rankings,
-            rows=rows,
-            conclusion=check_sentence(rankings, record.judgements),
-            values=record.values,
-            objective=record.objective,
-            claimed=claimed.number if claimed else None,
-            objective_matches=record.has_objective(claimed) if claimed else None,
-            ranked_as_claimed=record.ranked_as(claimed) if claimed else [],
-            worst_case_regret=record.worst_case_regret,
-            witness=witness,
-            witness_unknown=witness_unknown,
-            remarks=Remarks.of(comparison),
+            problem=record.problem,
+            rankings=record.crisp.ranking_set.rankings,
+            plans=plans,
+            details=[WeightedMeans.of(plan) for plan in plans] if has_details else [],
+            remarks=Remarks.of(record),
         )
 
+    def conclusion(self, plan: CheckedPlan) -> str:
+        return conclusion_of(plan, is_alone=len(self.plans) == 1)
+
+    @property
+    def faults(self) -> list[str]:
+        """What went wrong in the methods."""
+        checks = [row.checked for plan in self.plans for row in plan.rows if row.checked]
+        candidates = [each.judgement.candidate for each in checks]
+        return list(dict.fromkeys(each.message for each in candidates if each.is_fault))
+
+    @property
+    def failed(self) -> bool:
+        """Whether some solve or some method gave no answer."""
+        rows = [row for plan in self.plans for row in plan.rows]
+        failures = (Status.TIMEOUT, Status.ERROR)
+        return any(row.verdict in failures or row.solution.status.failed for row in rows)
+
     def to_dict(self) -> dict[str, Any]:
-        """Return what `fuzzyrank check --json` prints."""
+        """Return what `fuzzyrank check --json` prints. The table must have its details."""
+        pairs = list(zip(self.plans, self.details, strict=True))
+        objects = [self._plan_json(*pair) for pair in pairs]
+        # The top level describes the last printed plan, or the last of all if none was printed.
+        printed = [k for k, plan in enumerate(self.plans) if plan.submission.plan]
+        named = [
+            {"name": plan.submission.name, **each}
+            for plan, each in zip(self.plans, objects, strict=True)
+            if plan.submission.has_plan
+        ]
+        return objects[printed[-1] if printed else -1] | {"plans": named}
+
+    def _plan_json(self, plan: CheckedPlan, details: WeightedMeans) -> dict[str, Any]:
         return {
             "problem": self.problem.name,
-            "conclusion": self.conclusion,
-            "objective": json_objective(self.objective),
-            "objective_matches": self.objective_matches,
-            "rankings": [_row_json(row) for row in self.rows],
-            "worst_case_regret": self.worst_case_regret,
-            "witness": self.witness,
-            "witness_unknown": self.witness_unknown,
+            "conclusion": self.conclusion(plan),
+            "objective": json_objective(plan.objective),
+            "objective_matches": plan.objective_matches,
+            "rankings": [row_json(row) for row in plan.rows],
+            **details._asdict(),
         }
 
 
-def _row_json(row: CheckRow) -> dict[str, Any]:
-    judgement = row.judgement
+def row_json(row: CheckRow) -> dict[str, Any]:
+    """Return one of the `rankings` in the JSON. Without a plan, the keys of the plan are null."""
+    checked = row.checked
+    judgement = checked.judgement if checked else None
+    claim_is = row.match.claim_is or (row.unscaled.match.claim_is if row.unscaled else None)
     return {
         "ranking": row.solution.ranking.label,
-        "verdict": judgement.verdict,
-        "rounded": judgement.rounded,
-        "rank": json_number(row.rank),
+        "verdict": judgement and judgement.verdict,
+        "rounded": bool(judgement and judgement.rounded),
+        "rank": json_number(checked.rank if checked else None),
         "optimum": json_number(row.solution.rank),
-        "regret": json_number(judgement.regret),
-        "relative_regret": json_number(judgement.relative_regret),
-        "violation": json_number(judgement.violation),
-        "broken": list(judgement.broken),
-        "ranked_total": json_number(row.ranked_total),
+        "regret": json_number(judgement.regret if judgement else None),
+        "relative_regret": json_number(judgement.relative_regret if judgement else None),
+        "violation": json_number(judgement.violation if judgement else None),
+        "broken": list(judgement.broken if judgement else ()),
+        "ranked_total": json_number(checked.ranked_total if checked else None),
         "optimal_ranked_total": json_number(row.solution.ranked_total),
+        "total_verdict": row.total_verdict,
+        "unscaled_verdict": row.unscaled.verdict if row.unscaled else None,
+        "claim_is": claim_is.value if claim_is else None,
     }

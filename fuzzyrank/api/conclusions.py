@@ -1,4 +1,4 @@
-"""What an atlas proves, and what a check finds, in plain sentences."""
+"""What an atlas proves, in plain sentences."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -9,14 +9,12 @@ import numpy as np
 from fuzzyrank.analysis.atlas.atlas_record import NO_REGIONS, AtlasRecord
 from fuzzyrank.analysis.atlas.line import Interval
 from fuzzyrank.analysis.atlas.regions import Region
-from fuzzyrank.analysis.candidates import SUBOPTIMAL, Judgement
 from fuzzyrank.analysis.crisp.layout import ranked_values
 from fuzzyrank.errors import counted, listing
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
 from fuzzyrank.model.problem import style_of
-from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.registry import DEFAULT
 from fuzzyrank.status import Status
 
@@ -169,32 +167,3 @@ def _about_safest(atlas: AtlasRecord, regions: Sequence[Region], scope: str, sty
         f"Of these solutions, {subject} the smallest worst regret over {scope}: "
         f"{style.text(least)}, in the objective's units."
     )
-
-
-def check_sentence(rankings: Sequence[Ranking], judgements: Sequence[Judgement]) -> str:
-    """Return the one sentence that says under which rankings a printed plan is optimal."""
-    words_for = {
-        "optimal": "optimal",
-        SUBOPTIMAL: "feasible but not optimal",
-        "infeasible": "not feasible",
-    }
-    names_for: dict[str, list[str]] = {words: [] for words in [*words_for.values(), "not judged"]}
-    for ranking, judgement in zip(rankings, judgements, strict=True):
-        name = ranking.label
-        if not ranking.is_additive:
-            name += " (with each number ranked first)"
-        names_for[words_for.get(judgement.verdict, "not judged")].append(name)
-
-    clauses = []
-    for words, names in names_for.items():
-        if len(names) == len(rankings) and len(names) > 1:
-            which = "each" if words == "optimal" else "any"
-            clauses.append(f"{words} under {which} of the {len(names)} rankings")
-        elif len(names) >= 4:
-            clauses.append(f"{words} under {counted(len(names), 'ranking')}")
-        elif names:
-            clauses.append(f"{words} under {listing(names)}")
-
-    is_rounded = any(judgement.rounded for judgement in judgements)
-    rounding = ", up to the rounding of its amounts" if is_rounded else ""
-    return f"The plan is {', and '.join(clauses)}{rounding}."

@@ -17,7 +17,7 @@ from fuzzyrank.analysis.crisp.by_variable import ByVariable
 from fuzzyrank.analysis.plan import Plan
 from fuzzyrank.api.crisp_problem import CrispProblem
 from fuzzyrank.arrays import Floats, Numbers
-from fuzzyrank.errors import InputError, Unsupported
+from fuzzyrank.errors import InputError, Unsupported, listing
 from fuzzyrank.fuzzy.arithmetic import as_floats, as_simple_fraction, in_arithmetic
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.tolerances import CANCELLATION, CERTIFIED
@@ -99,8 +99,11 @@ class _Plans:
         if cells is None:
             from fuzzyrank.formats.plans.printed_plan import read_plan
 
-            amounts = read_plan(returned, self._problem, "plan").amounts
-            return amounts.crisp_values, _has_floats(returned)
+            plan = read_plan(returned, self._problem, "plan")
+            if plan.to_rank:
+                names = listing(plan.to_rank, 3)
+                raise InputError(f"the amount of {names} is fuzzy; give a crisp number")
+            return plan.amounts.crisp_values, _has_floats(returned)
         if not _has_floats(cells):
             return cells, False
 

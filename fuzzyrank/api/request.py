@@ -56,12 +56,12 @@ class Request:
         rankings: Sequence[Ranking],
         baseline: int | None = None,
         traced: bool = False,
-        given: FuzzyArray | None = None,
+        given: Sequence[FuzzyArray] = (),
         propose: Proposer | None = None,
     ) -> ComparisonRecord:
         """Solve the problem under the rankings, and return the record.
 
-        By default, the baseline is the first additive ranking. `given` is a plan that is to be
+        By default, the baseline is the first additive ranking. `given` are plans that are to be
         checked.
         """
         if baseline is None:

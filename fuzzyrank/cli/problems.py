@@ -8,7 +8,9 @@ import click
 from fuzzyrank.analysis.atlas.atlas_record import MAX_REGIONS, NoAtlas
 from fuzzyrank.analysis.simulation import DRAWS, Simulation
 from fuzzyrank.api.atlas import atlas_of
-from fuzzyrank.api.check import check_of
+from fuzzyrank.api.check import submissions_of
+from fuzzyrank.api.check_table import CheckTable
+from fuzzyrank.api.checking import checked_plans
 from fuzzyrank.api.comparison import Comparison
 from fuzzyrank.api.comparison_table import ComparisonTable
 from fuzzyrank.api.proposing import proposer
@@ -218,24 +220,37 @@ def compare(
 @options.source
 @click.option(
     "--plan",
-    required=True,
+    "plans",
+    multiple=True,
     metavar="PLAN",
-    help="Equations, a path, or a file of those or of a table.",
+    help="Equations, a path, a table, or a file of those. May be repeated.",
 )
 @options.rankings("May be repeated. By default, every additive ranking that needs no parameter.")
-@click.option("--objective", metavar="NUMBER", help="The fuzzy total that the source claims.")
+@click.option(
+    "--objective",
+    "objectives",
+    multiple=True,
+    metavar="NUMBER",
+    help="The total that the source claims, fuzzy or crisp. Give one, or one for each plan.",
+)
+@options.methods
+@click.option(
+    "--details", is_flag=True, help="Also judge the plan by every weighted mean of the corners."
+)
 @options.request
 @options.output
 @options.allow_nonlinear
 def check(
     source: Source,
-    plan: str,
+    plans: tuple[str, ...],
     labels: tuple[str, ...],
-    objective: str | None,
+    objectives: tuple[str, ...],
+    methods: tuple[str, ...],
+    details: bool,
     request: Request,
     output: Output,
 ) -> Reply:
-    """Check whether a printed plan is feasible and optimal.
+    """Check whether a printed plan, or a printed total, is optimal.
 
     What the plan leaves out is 0. An amount with decimals stands for all that round to it.
 
@@ -243,21 +258,31 @@ def check(
     Examples:
       fuzzyrank check problem.yaml --plan "x1 = 6/7, x2 = 1.43" -r nasseri
       fuzzyrank check table.yaml --plan amounts.txt --objective "(117, 205, 352)"
+      fuzzyrank check table.yaml --objective 330.33 -r centroid
+      fuzzyrank check table.yaml --plan first.txt --plan final.txt --method vogel
       fuzzyrank check roads.yaml --plan "A -> B -> C"
     """
+    functions = request.registry.plugins.functions("method", methods)
+    if not (plans or objectives or functions):
+        raise InputError("there is nothing to check; give --plan, --objective or --method")
     given = list(map(request.registry.resolve, labels))
     problem, _ = read_problem(source)
     rankings = given or request.registry.for_solving(problem.cost_array.shape)
-    checked = check_of(problem, expanded(plan), objective, rankings, request, "--")
+    submissions = submissions_of(problem, list(map(expanded, plans)), functions, objectives, "--")
+    record, checked = checked_plans(problem, submissions, rankings, request)
+    for note in record.warnings:
+        warn(note.text)
+    table = CheckTable.of(record, checked, has_details=details or output.json)
+    for fault in table.faults:
+        tell(f"error: {fault}")
     style = _style(problem, output)
-    table = checked.table()
     return output.reply(
         style,
         view=check_view(table, style),
         json=table.to_dict,
         csv=partial(check_rows, table),
         after=reading_view(problem),
-        failed=not {Status.TIMEOUT, Status.ERROR}.isdisjoint(checked.verdicts.values()),
+        failed=table.failed,
     )
 
 

@@ -10,8 +10,9 @@ from dataclasses import dataclass, replace
 
 from fuzzyrank.analysis.atlas.atlas_record import MAX_REGIONS, AtlasRecord, NoAtlas, make_atlas
 from fuzzyrank.analysis.atlas.line import RankingLine
-from fuzzyrank.analysis.check import CheckRecord
+from fuzzyrank.analysis.check import checks_by_ranking
 from fuzzyrank.analysis.comparison_record import ComparisonRecord, compare_rankings
+from fuzzyrank.analysis.ranked_amounts import plans_by_ranking
 from fuzzyrank.api.measuring import measured
 from fuzzyrank.api.proposing import proposer
 from fuzzyrank.errors import InputError
@@ -81,8 +82,8 @@ def _faults(record: ComparisonRecord, plan: PlanText) -> list[str]:
     from fuzzyrank.formats.plans.printed_plan import read_plan
 
     try:
-        amounts = read_plan(plan if isinstance(plan, str) else dict(plan), record.problem, "plan")
-        judgements = CheckRecord(record, amounts).judgements
+        printed = read_plan(plan if isinstance(plan, str) else dict(plan), record.problem, "plan")
+        checks, _ = checks_by_ranking(record, plans_by_ranking(printed, record.crisp.ranking_set))
     except InputError as error:
         return [error.message] * len(record.answers.status)
-    return [each.fault for each in judgements]
+    return [each.judgement.fault for each in checks]

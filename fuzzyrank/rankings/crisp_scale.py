@@ -60,6 +60,11 @@ def scale_factor(ranking: Ranking) -> Number | None:
     return scale
 
 
+def changes_crisp_numbers(ranking: Ranking) -> bool:
+    """Return whether the formula, as it is written, does not give a crisp number back."""
+    return bool(scale_factor(ranking)) or (ranking.is_nonlinear and crisp_scale(ranking) is None)
+
+
 def scaling_note(rankings: Iterable[Ranking], goods: str) -> str:
     """Return a note that these goods were ranked by scaled formulas, or '' if none was scaled."""
     factors = {each.label: scale_factor(each) for each in rankings}

@@ -119,7 +119,9 @@ Block: TypeAlias = str | list[str] | Itemised | Table
 
 def ranked_cell(value: Number | None, style: Style) -> Cell:
     """Return the cell for a ranked number, which is written as papers write it."""
-    return None if value is None else Mathematics(style.for_ranks().text(value))
+    if value is None or style.exact:
+        return value
+    return Mathematics(style.for_ranks().text(value))
 
 
 def key_points(key: Key) -> list[str]:

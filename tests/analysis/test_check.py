@@ -269,7 +269,8 @@ def test_a_workbook_a_path_and_what_solve_prints(write, cli):
         ("8 2; 0 10", "has 2 x 2 amounts, but the problem's table is 2 x 3"),
         ([[1, 2, 3]], "has 1 x 3 amounts"),
         ("8 2 0 1; 0 10 10 1", "has 2 x 4 amounts"),
-        ("x11 = [1, 2]", r"x\[New York,D1\] is a crisp variable"),
+        ("x31 = 1", "unknown variable 'x31'"),
+        ("D1 D2 D3 D4\n8 2 0 0\n0 10 10 0", "unknown destination 'D4'"),
         ("x11 = 2, x11 = 3", "given twice"),
         ("x11 = 2,5, x12 = 1", "'5'"),
         ("D1 D2 D9\n8 2 0\n0 10 10", "unknown destination 'D9'"),
@@ -292,12 +293,12 @@ def test_a_claimed_rank_a_missing_arc_and_a_plan_that_ranking_first_misses(write
     arcs = "from to cost\nA B (0, 0, 8, 8)\nB D (0, 4, 4, 8)\nA D 12.6"
     path = write("p.yaml", f"notation: corners\npath: [A, D]\nnetwork: |\n{arcs}")
     text = cli("check", path, "--plan", "A -> B -> D", "-r", "yager", "--objective", 8).stdout
-    assert "The claimed 8 is its rank under yager." in text
+    assert "The claimed 8 agrees with the ranked total of the plan under yager" in text
     assert "no arc from 'D' to 'A'" in cli("check", path, "--plan", "D -> A", status=2).stderr
     mine = "mine = (a + 2b + 2c + d)/6 + sqrt((d - a)^2 + (c - b)^2)/4"
     lines = cli("check", path, "--plan", "A -> B -> D", "-r", mine).stdout.splitlines()
     assert lines[0].endswith("not optimal under mine (with each number ranked first).")
-    assert lines[2].startswith("By the formula of mine, though")
+    assert lines[3].startswith("By the formula of mine, though")
 
 
 @pytest.mark.parametrize(

@@ -119,9 +119,9 @@ class ByVariable:
         row = entries.row[is_first]
         column = entries.column[is_first]
         value = entries.value[is_first] * layout.signs.sign[column] * layout.row_sign[row]
-        return RankedRows(Entries(row, column, value), *self._limits(k))
+        return RankedRows(Entries(row, column, value), *self.limits(k))
 
-    def _limits(self, k: int) -> tuple[Numbers, Numbers]:
+    def limits(self, k: int) -> tuple[Numbers, Numbers]:
         """Return the lower and the upper limit of each ranked constraint."""
         # A row is  a x + slack = upper,  or else  -a x + slack = -lower.
         program = self.crisp.program_of(k)
@@ -165,7 +165,7 @@ class ByVariable:
         problem = self.crisp.layout.problem
         routes = problem.routes
         assert routes is not None
-        lower, upper = self._limits(k)
+        lower, upper = self.limits(k)
         numerators, denominator = self._whole_costs(k)
         numerators[problem.upper == 0] = None
 

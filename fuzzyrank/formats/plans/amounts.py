@@ -7,9 +7,11 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from fuzzyrank.errors import InputError, quoted, unknown
+from fuzzyrank.formats.plans.dummy import DummyCell, sides_of
 from fuzzyrank.grammar.tokens import Context
 from fuzzyrank.model.network import Network
 from fuzzyrank.model.problem import Problem, table_of
+from fuzzyrank.model.routes import Routes
 
 EXAMPLE = "write it as x1 = 3, x2 = 6/7"
 
@@ -17,16 +19,42 @@ EXAMPLE = "write it as x1 = 3, x2 = 6/7"
 _POSITION = re.compile(r"[xX]_?(?:([1-9])([1-9])|\[([1-9][0-9]*), *([1-9][0-9]*)\])")
 
 
+_EPSILONS = ("ε", "ϵ", "∈", "є", "Є", "epsilon", "eps", "varepsilon")
+
+
 class Amount(NamedTuple):
     """One entry of a plan, as it was written."""
 
-    name: str
+    name: str | DummyCell
     amount: Any  # a text, a number, the values of a fuzzy number, or a Printed
     place: str
 
 
 def route_name(source: object, destination: object) -> str:
     return f"x[{source},{destination}]"
+
+
+def cell_at(routes: Routes, i: int, j: int, is_named: bool = False) -> str | DummyCell:
+    """Return the route in row i and column j of a table, or beyond it, the cell of a dummy."""
+    return routes.route_at(i + 1, j + 1) or DummyCell(i, j, is_named)
+
+
+def without_epsilon(text: str, problem: Problem) -> str:
+    """Return a text with 0 in place of ε, and 10 in place of 10+ε.
+
+    Papers write ε in a basic cell that is empty. A spelling that is a name in the problem stays.
+    """
+    spellings = [each for each in _EPSILONS if each in text]
+    if spellings:
+        names = " ".join([*problem.variables, *(problem.routes.places if problem.routes else ())])
+        spellings = [each for each in spellings if not re.search(rf"\b{each}\b", names)]
+    if not spellings:
+        return text
+    epsilon = rf"[0-9]*\\?(?:{'|'.join(spellings)})(?!\w)"
+    # Between the cells of a table, a minus with spaces round it is a cell of its own.
+    minus = r" *[-−] *" if "=" in text else "[-−]"
+    text = re.sub(rf"(?<=[0-9)])(?: *\+ *|{minus}){epsilon}", "", text)
+    return re.sub(rf"(?<![\w.]){epsilon}", "0", text)
 
 
 def along(nodes: Sequence[object], place: str) -> Iterator[Amount]:
@@ -45,6 +73,7 @@ class Variables:
         table = table_of(problem)
         if table:
             self._known |= zip(table.route_names, table.variables, strict=True)
+        self._problem = problem
         self._routes = problem.routes
         self._context = Context(declared=self._known, literal=self._known)
 
@@ -52,8 +81,8 @@ class Variables:
         """Return the variable. In a table, x12 and x[1,2] are the first source's second route."""
         if written in self._known:
             return self._known[written]
-        # Papers mark an optimum with a star, and our own CSV guards a name such as -x with '.
-        name = self._context.variable(re.sub(r"\^?\{?\*\}?", "", written).strip("` "))
+        name = self._standard(written)
+        # Our own CSV guards a name such as -x with '.
         subscripted = re.sub("_(?=[0-9])", "", name)
         for spelling in (name, name.removeprefix("'"), subscripted, self._at_position(name)):
             if spelling in self._known:
@@ -69,6 +98,28 @@ class Variables:
                 f"there is no arc from {tail} to {head}, so {name} is unknown; correct it"
             )
         raise unknown("variable", name, self._known)
+
+    def _standard(self, written: str) -> str:
+        """Return a name in its standard spelling, without the star that marks an optimum."""
+        return self._context.variable(re.sub(r"\^?\{?\*\}?", "", written).strip("` "))
+
+    def dummy_cell(self, written: str) -> DummyCell | None:
+        """Return the cell of a dummy that a name such as x31 or x[S1,dummy] gives, or None."""
+        if table_of(self._problem) is None or self.has(written):
+            return None
+        name = self._standard(written)
+        by_number = _POSITION.fullmatch(name)
+        by_names = re.fullmatch(r"x\[(.+),(.+)\]", name)
+        sources, destinations = sides_of(self._problem)
+        i = j = None
+        if by_number:
+            i, j = (int(index) - 1 for index in by_number.groups() if index)
+        elif by_names:
+            i = sources.position(by_names[1])
+            j = destinations.position(by_names[2])
+        if i is None or j is None or i >= sources.most or j >= destinations.most:
+            return None
+        return DummyCell(i, j, is_named=True)
 
     def has(self, written: str) -> bool:
         """Return whether a written name stands for a variable."""

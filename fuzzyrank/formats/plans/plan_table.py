@@ -9,8 +9,19 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from fuzzyrank.errors import InputError, listing, located, quoted, unknown, warn
-from fuzzyrank.formats.plans.amounts import EXAMPLE, Amount, Variables, letters_of, route_name
+from fuzzyrank.formats.plans.amounts import (
+    EXAMPLE,
+    Amount,
+    Variables,
+    cell_at,
+    letters_of,
+    route_name,
+    without_epsilon,
+)
+from fuzzyrank.formats.plans.dummy import DummyCell, sides_of
 from fuzzyrank.formats.plans.rounding import printed_in_spreads, to_digits
 from fuzzyrank.formats.tables.cells import are_dashes, cell_name, is_number, is_value
 from fuzzyrank.formats.tables.network_table import end_columns, ends_of, with_arcs_joined
@@ -31,7 +42,7 @@ from fuzzyrank.model.routes import Routes
 
 _NAME_TITLES = ("variable", "variables", "name", "route", "decision")
 _AMOUNT_TITLES = ("amount", "amounts", "value", "values", "flow", "quantity", "shipment", "units")
-_MARGIN_TITLES = re.compile(r"total|left over|not met|dummy|slack", re.IGNORECASE)
+_MARGIN_TITLES = re.compile(r"total|left over|not met|slack", re.IGNORECASE)
 # What `solve` prints beside the amounts. Those columns are passed over without a word.
 _OUR_PHRASES = ("left over", "not met", "reduced cost", "fuzzy value")
 _FUZZY_TITLES = tuple(f"fuzzy_{name}" for name in NOTATIONS["spreads"])
@@ -47,7 +58,11 @@ class PlanTable:
         self._place = place
         self._file = table.file
         self._is_spaced = table.is_spaced
-        self._lines = [line for line in table.lines if any(line.cells)]
+        self._lines = [
+            Line(number, [without_epsilon(cell, problem) for cell in cells])
+            for number, cells in table.lines
+            if any(cells)
+        ]
         if table.is_spaced:
             names = [name.split() for name in self._names_with_spaces()]
             self._lines = [Line(number, _joined(cells, names)) for number, cells in self._lines]
@@ -87,7 +102,7 @@ class PlanTable:
             return self._of_matrix(routes)
         return self._without_header()
 
-    def _amount(self, name: str, cell: str, line_number: int) -> Amount:
+    def _amount(self, name: str | DummyCell, cell: str, line_number: int) -> Amount:
         """Return an amount whose cell is read as one of a problem's table is."""
         place = self._place(line_number)
         if isinstance(cell, Uncalculated):
@@ -223,29 +238,41 @@ class PlanTable:
     def _of_matrix(self, routes: Routes) -> Iterator[Amount]:
         """Yield the amounts of a matrix.
 
-        Names may be left out, or be in another order. Margins and totals are passed over.
+        Names may be left out, or be in another order. Margins and totals are passed over. A dummy
+        has its name, or else it comes last.
         """
+        sources, destinations = sides_of(self._problem)
         columns, lines = self._columns_and_rows(routes)
-        sources = []  # "" for a row without a name
+        first_cells = [_known(cells[0], routes.sources) for _, cells in lines]
+        # A source may be named by a number. Its row then has one cell more than the amounts.
+        names_all_sources = set(first_cells) >= set(routes.sources)
+        named_rows: list[int | None] = []  # the position that the name of each row gives it
         rows = []
-        for number, cells in lines:
-            name = _known(cells[0], routes.sources)
-            # A source may be named by a number. Its row then has one cell more than the amounts.
-            if name in routes.sources and (len(cells) > len(columns) or not is_value(name)):
-                sources.append(name)
+        for name, (number, cells) in zip(first_cells, lines, strict=True):
+            position = sources.position(name)
+            may_be_a_name = not is_value(name) or (names_all_sources and len(cells) > len(columns))
+            if position is not None and may_be_a_name:
+                named_rows.append(position)
                 rows.append(Line(number, _without_margins(cells[1:], columns)))
             elif is_value(name) or not name:
-                sources.append("")
+                named_rows.append(None)
                 rows.append(Line(number, _without_margins(cells, columns)))
             elif not _is_margin(name):
                 raise unknown("source", name, routes.sources, self._place(number))
-        require_size([len(row.cells) for row in rows], routes)
 
-        destinations = [name for name in columns if name]
-        for by_position, by_name, row in zip(routes.sources, sources, rows, strict=True):
-            source = by_name or by_position
-            for destination, cell in zip(destinations, row.cells, strict=True):
-                yield self._amount(route_name(source, destination), cell, row.number)
+        height, width = routes.shape
+        positions = [destinations.position(name) for name in columns if name]
+        named_columns = [j for j in positions if j is not None]
+        dummy_rows = sum(i is not None and i >= height for i in named_rows)
+        named_dummies = dummy_rows, len(named_columns) - width
+        require_size([len(row.cells) for row in rows], self._problem, named_dummies)
+
+        for by_position, (by_name, row) in enumerate(zip(named_rows, rows, strict=True)):
+            i = by_position if by_name is None else by_name
+            all_columns = [*named_columns, *range(len(named_columns), len(row.cells))]
+            for j, cell in zip(all_columns, row.cells, strict=True):
+                name_of_cell = cell_at(routes, i, j, is_named=any(named_dummies))
+                yield self._amount(name_of_cell, cell, row.number)
 
     def _with_names_first(self, lines: list[Line], routes: Routes) -> list[Line]:
         """Return a table under a header, with the column that names the sources at its start."""
@@ -275,7 +302,10 @@ class PlanTable:
 
         # Without a header, the columns are in the problem's order.
         titles = [_known(cell, destinations) for cell in lines[0].cells] if lines else []
-        has_amounts = any(is_number(title) and title not in destinations for title in titles)
+        # Destinations may be named by numbers, and a dummy then has the next one.
+        with_dummy = [*destinations, str(len(destinations) + 1)]
+        names = with_dummy if titles[-len(with_dummy) :] == with_dummy else destinations
+        has_amounts = any(is_number(title) and title not in names for title in titles)
         is_a_row = all(map(is_value, titles)) and len(lines) <= len(routes.sources)
         if has_amounts or is_a_row:
             return list(destinations), lines
@@ -284,25 +314,41 @@ class PlanTable:
         first = next((k for k, title in enumerate(titles) if title in destinations), len(titles))
         if not all(map(CORNER.fullmatch, titles[1:first])):
             raise unknown("destination", titles[1], destinations, place)
+        _, side = sides_of(self._problem)
+        known = [title for title in titles if side.position(title) is not None]
         for title in titles[first:]:
-            if title and title not in destinations and not _is_margin(title):
+            if title and title not in known and not _is_margin(title):
                 raise unknown("destination", title, destinations, place)
         missing = [name for name in destinations if name not in titles]
         if missing:
             raise InputError(f"the table has no column for {listing(missing)}; add it", place)
-        columns = [title if title in destinations else None for title in titles[first:]]
+        columns = [title if title in known else None for title in titles[first:]]
         return columns, lines[1:]
 
 
-def require_size(lengths: Sequence[int], routes: Routes) -> None:
-    """Refuse a table of amounts whose rows, of these lengths, do not fit the problem's table."""
+def require_size(
+    lengths: Sequence[int], problem: Problem, named_dummies: tuple[int, int] = (0, 0)
+) -> None:
+    """Refuse a table of amounts whose rows, of these lengths, do not fit the problem's table.
+
+    `named_dummies` counts the rows and the columns whose names say that they are dummies.
+    """
+    routes = table_of(problem)
+    assert routes is not None
     size = len(lengths), max(lengths, default=0)
     is_ragged = len(set(lengths)) > 1
-    if size != routes.shape or is_ragged:
+    least = np.add(routes.shape, named_dummies)
+    sources, destinations = sides_of(problem)
+    with_dummies = sources.most, destinations.most
+    fits = (least <= size).all() and (size <= np.maximum(least, with_dummies)).all()
+    if is_ragged or not fits:
         found = "rows of different lengths" if is_ragged else f"{size_text(size)} amounts"
+        expected = size_text(routes.shape)
+        if with_dummies != routes.shape:
+            expected += f", or up to {size_text(with_dummies)} with a dummy"
         raise InputError(
-            f"the plan has {found}, but the problem's table is {size_text(routes.shape)}; give an "
-            "amount for each route, with 0 or - where there is none"
+            f"the plan has {found}, but the problem's table is {expected}; give an amount for "
+            "each route, with 0 or - where there is none"
         )
 
 

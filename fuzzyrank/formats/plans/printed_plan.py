@@ -9,7 +9,7 @@ import math
 import os
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import chain, pairwise, product
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,16 @@ import numpy as np
 
 from fuzzyrank.arguments import require_type
 from fuzzyrank.errors import InputError, counted, listing, located, quoted, warn
-from fuzzyrank.formats.plans.amounts import EXAMPLE, Amount, Variables, along, route_name
+from fuzzyrank.formats.plans.amounts import (
+    EXAMPLE,
+    Amount,
+    Variables,
+    along,
+    cell_at,
+    route_name,
+    without_epsilon,
+)
+from fuzzyrank.formats.plans.dummy import DummyCell, TableSide, amounts_by_margin, sides_of
 from fuzzyrank.formats.plans.our_answer import (
     amounts_in_answer,
     amounts_in_json,
@@ -30,12 +39,14 @@ from fuzzyrank.formats.tables.cells import ARROW, BRACKETED, is_number
 from fuzzyrank.formats.tables.table_text import TableText
 from fuzzyrank.formats.tables.workbook import Line, is_workbook
 from fuzzyrank.formats.text import read_text
+from fuzzyrank.fuzzy.notation import notation_for
+from fuzzyrank.fuzzy.shape import TRAPEZOID
+from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.grammar.typography import plain_text
-from fuzzyrank.model.labels import Axis, labels_of, names_of
+from fuzzyrank.model.labels import Axis, Side, labels_of, names_of
 from fuzzyrank.model.network import Network
 from fuzzyrank.model.printed import Printed, PrintedPlan
 from fuzzyrank.model.problem import Problem, network_of, table_of
-from fuzzyrank.model.routes import Routes
 
 NO_FILE = Path("the plan")
 
@@ -58,25 +69,39 @@ def read_plan(plan: Any, problem: Problem, place: str) -> PrintedPlan:
         raise InputError(f"there is no plan here; {EXAMPLE}", place)
 
     amounts: dict[str, Printed] = {}
+    in_dummy: dict[DummyCell, Printed] = {}
     variables = Variables(problem)
-    for name, amount, where in entries:
+    for name, written, where in entries:
         with located(where):
-            variable = variables.named(name)
+            cell = name if isinstance(name, DummyCell) else variables.dummy_cell(name)
+            if cell in in_dummy:
+                raise InputError("one cell of the dummy is given twice; keep one")
+            if cell:
+                in_dummy[cell] = _printed_amount(written, problem)
+                continue
+            variable = variables.named(str(name))
             if variable in amounts:
                 raise InputError(f"{variable} is given twice; keep one")
-            amounts[variable] = printed(amount, problem.notation)
-            lowest, highest = amounts[variable].number.support
-            if lowest < highest and variable not in problem.fuzzy_variables:
-                raise InputError(
-                    f"{variable} is a crisp variable, but its amount is fuzzy; give a number, or "
-                    "list it under 'fuzzy_variables' in the problem"
-                )
-    return PrintedPlan.of(problem, amounts)
+            amounts[variable] = _printed_amount(written, problem)
+    with located(place):
+        return PrintedPlan(problem, amounts, amounts_by_margin(in_dummy, amounts, problem))
+
+
+def _printed_amount(written: Any, problem: Problem) -> Printed:
+    """Return one amount. A fuzzy one has the shape of the problem's numbers."""
+    if isinstance(written, str):
+        written = without_epsilon(written, problem)
+    amount = printed(written, notation_for(problem.cost_array.shape, problem.notation))
+    if amount.is_fuzzy or isinstance(amount.number, Trapezoid):
+        return amount
+    # The variables themselves are trapezoids in every problem, and so is a crisp amount.
+    crisp = Trapezoid.from_corners(amount.number.lower)
+    return Printed(crisp, (max(amount.radii),) * TRAPEZOID.size, amount.text)
 
 
 def _entries(plan: Any, problem: Problem, place: str) -> Iterator[Amount]:
     """Yield the amounts of a plan in any of its forms."""
-    if isinstance(plan, os.PathLike) or (isinstance(plan, str) and _is_path(plan)):
+    if names_a_file(plan):
         return _of_file(Path(plan), problem)
     if isinstance(plan, str):
         # On one line, semicolons part the rows of a table, as in "10 0; 5 9".
@@ -94,8 +119,12 @@ def _entries(plan: Any, problem: Problem, place: str) -> Iterator[Amount]:
     return _of_list(values, problem, place)
 
 
+def names_a_file(plan: Any) -> bool:
+    """Return whether an argument is the name of a file, and not the plan itself."""
+    return isinstance(plan, os.PathLike) or (isinstance(plan, str) and _is_path(plan))
+
+
 def _is_path(text: str) -> bool:
-    """Return whether a text is the name of a file, and not the plan itself."""
     if "\n" in text or len(text) > 250:
         return False
     has_suffix = re.search(r"\.(?:txt|csv|tsv|xlsx?|ya?ml|md|tex|json)$", text, re.IGNORECASE)
@@ -117,6 +146,7 @@ def _of_text(
     text: str, file: Path, problem: Problem, place: Callable[[int], str]
 ) -> Iterator[Amount]:
     """Yield the amounts in a text: JSON, an answer of `solve`, a list, a table or equations."""
+    text = without_epsilon(text, problem)
     found = json_object(text)
     if found is not None:
         return _of_mapping(found, problem, place(1))
@@ -232,9 +262,10 @@ def _of_frame(frame: Any, problem: Problem, place: str) -> Iterator[Amount]:
         return plan.amounts()
 
     if routes:
-        frame = Axis("the sources", routes.sources, True).aligned(frame, place)
-        frame = Axis("the destinations", routes.destinations, True).aligned(frame, place, "columns")
-        return _of_rows(frame.to_numpy(dtype=object).tolist(), routes, place)
+        sources, destinations = sides_of(problem)
+        frame = _in_order(frame, "the sources", sources, place)
+        frame = _in_order(frame, "the destinations", destinations, place, "columns")
+        return _of_rows(frame.to_numpy(dtype=object).tolist(), problem, place)
     values = [row[0] if len(row) == 1 else row for row in rows]
     names = names_of(frame)
     if names:
@@ -249,7 +280,7 @@ def _of_list(values: Sequence[Any], problem: Problem, place: str) -> Iterator[Am
         return along(values, place)
     table = table_of(problem)
     if table and all(np.iterable(row) and not isinstance(row, str) for row in values):
-        return _of_rows(values, table, place)
+        return _of_rows(values, problem, place)
 
     if len(values) != len(problem.variables):
         raise InputError(
@@ -295,12 +326,21 @@ def _are_nodes(names: Sequence[str], network: Network) -> bool:
     return len(names) > 1 and set(names) <= set(network.places)
 
 
-def _of_rows(rows: Sequence[Any], routes: Routes, place: str) -> Iterator[Amount]:
+def _of_rows(rows: Sequence[Any], problem: Problem, place: str) -> Iterator[Amount]:
     """Yield the amounts of a matrix from Python. An empty cell is 0."""
-    destinations = Axis("the destinations", routes.destinations, True)
-    rows = [destinations.aligned(row, place) for row in rows]
-    require_size([len(row) for row in rows], routes)
-    names = product(routes.sources, routes.destinations)
-    for (source, destination), a in zip(names, chain.from_iterable(rows), strict=True):
-        is_empty = a is None or (isinstance(a, float) and math.isnan(a))
-        yield Amount(route_name(source, destination), 0 if is_empty else a, place)
+    routes = table_of(problem)
+    assert routes is not None
+    _, destinations = sides_of(problem)
+    rows = [_in_order(row, "the destinations", destinations, place) for row in rows]
+    require_size([len(row) for row in rows], problem)
+    for i, row in enumerate(rows):
+        for j, a in enumerate(row):
+            is_empty = a is None or (isinstance(a, float) and math.isnan(a))
+            yield Amount(cell_at(routes, i, j), 0 if is_empty else a, place)
+
+
+def _in_order(values: Any, what: str, known: TableSide, place: str, side: Side = "index") -> Any:
+    """Return labelled values in the order of the sources or the destinations, with a dummy last."""
+    others = [label for label in names_of(values, side) or () if label not in known.names]
+    dummies = [label for label in others if known.position(label) is not None]
+    return Axis(what, [*known.names, *dummies], True).aligned(values, place, side)

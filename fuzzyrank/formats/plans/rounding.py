@@ -47,9 +47,10 @@ def printed(value: Any, notation: Notation, are_whole_exact: bool = True) -> Pri
         # The slash marks a Fraction as exact.
         texts = [f"{v}/1" if isinstance(v, Fraction) else exact_text(v) for v in given]
     radii = [_radius(text, are_whole_exact) for text in texts]
+    typed = value.strip() if isinstance(value, str) else ""
     if isinstance(number, FuzzyNumber):
-        return Printed(number, tuple(radii[: len(number.corners)]))
-    return Printed(number, tuple(map(Fraction, four_values(radii, name or "spreads"))))
+        return Printed(number, tuple(radii[: len(number.corners)]), typed)
+    return Printed(number, tuple(map(Fraction, four_values(radii, name or "spreads"))), typed)
 
 
 def printed_in_spreads(texts: Sequence[str], notation: str | None) -> Printed:

@@ -4,135 +4,268 @@ Its words are neutral: the plan may be a colleague's.
 """
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
+from fuzzyrank.analysis.breaches import BreachKind
 from fuzzyrank.analysis.candidates import SUBOPTIMAL
-from fuzzyrank.api.check_table import CheckTable
+from fuzzyrank.analysis.check import Checked
+from fuzzyrank.analysis.ranked_answers import HEURISTIC
+from fuzzyrank.api.check_conclusion import NOT_JUDGED, OF_A_PLAN, RANKED_FIRST
+from fuzzyrank.api.check_table import CheckTable, WeightedMeans
+from fuzzyrank.api.checking import CheckedPlan, CheckRow
+from fuzzyrank.api.solution import Solution
 from fuzzyrank.errors import listing
+from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.style import Style
-from fuzzyrank.report.document import Block, Cell, Table
+from fuzzyrank.report.document import Block, Cell, Itemised, Table, ranked_cell
+from fuzzyrank.report.views.breaches import breach_text
+from fuzzyrank.report.views.claimed_total import claim_sentences
 from fuzzyrank.report.views.rankings import shape_sentences
-from fuzzyrank.report.views.routes import differ, path_text
-from fuzzyrank.report.views.solution import (
-    MOST_LINES,
-    RANKED_TOTAL,
-    has_own_total,
-    notation_notes,
-    sentence,
-)
+from fuzzyrank.report.views.routes import below_zero, differ, path_text
+from fuzzyrank.report.views.solution import MOST_LINES, notation_notes, sentence
 from fuzzyrank.status import Status
+
+MOST_BREACHES = 4
 
 
 def check_view(check: CheckTable, style: Style) -> Iterator[Block]:
-    yield check.conclusion
-    yield [*_heuristics(check), _total(check, style), *_weighted_means(check, style)]
-    table = _table(check, style)
-    yield table
-    yield from _better_plan(check, style)
-    remarks = check.remarks
-    yield [
-        *(f"{listing(labels, 4)}: {text}." for text, labels in remarks.messages.items()),
-        *shape_sentences(check.rankings, remarks.ignoring),
-        *map(sentence, remarks.integers),
-        *([RANKED_TOTAL] if "ranked total" in table.header else []),
-        *notation_notes(style, [check.objective]),
+    """Yield the verdict on each plan with its reasons, the table of totals, and the notes."""
+    if any(plan.submission.plan and plan.submission.plan.has_decimals for plan in check.plans):
+        style = style.for_ranks()
+    findings = [list(_findings(plan, style)) for plan in check.plans]
+    for points, plan, details in zip(findings, check.plans, check.details, strict=False):
+        points.extend(_weighted_means(plan, details, style))
+
+    if len(check.plans) == 1:
+        (plan,) = check.plans
+        yield check.conclusion(plan)
+        yield findings[0]
+        yield _table(plan, style)
+        yield from _better_plan(plan, style, has_details=bool(check.details))
+    else:
+        for plan, points in zip(check.plans, findings, strict=True):
+            yield Itemised(check.conclusion(plan), points)
+        yield "The ranked total of each plan, and how much it loses:"
+        yield _side_by_side(check, style)
+    yield list(_notes(check, style))
+
+
+def _findings(plan: CheckedPlan, style: Style) -> Iterator[str]:
+    """Yield what the plan breaks, its total beside the claimed one, and how it was read."""
+    printed = plan.submission.plan
+    claimed = plan.submission.claimed
+    yield from _breaches(plan, style)
+    judged = [row.checked.judgement.candidate.plan for row in plan.rows if row.checked]
+    has_no_cost = any(each.forbidden_routes for each in judged if each)
+    if plan.objective and not (printed and printed.to_rank) and not has_no_cost:
+        yield f"Its total is {style.text(plan.objective)}."
+    if claimed:
+        yield from claim_sentences(plan, claimed, style)
+    if printed and printed.to_rank:
+        yield "Each fuzzy amount was replaced by its rank, as the numbers in the constraints are."
+        yield from below_zero(printed.to_rank)
+        yield from _ranks_do_not_add_up(plan)
+    yield from _heuristics(plan, style)
+
+
+def _breaches(plan: CheckedPlan, style: Style) -> Iterator[str]:
+    """Yield the constraints that the plan breaks under the first ranking that rejects it."""
+    broken = [row for row in plan.rows if row.checked and row.checked.breaches]
+    # The source's own scale explains such a plan, and a list of breaches would only accuse it.
+    if not broken or any(row.needs_unscaled for row in plan.rows):
+        return
+    first = broken[0]
+    checked = first.checked
+    assert checked is not None
+    problem = first.solution.problem
+    clauses = [
+        breach_text(breach, problem, checked.values or {}, style)
+        for breach in checked.breaches[:MOST_BREACHES]
     ]
+    are_all_alike = all(
+        row.checked and row.checked.breaches == checked.breaches for row in plan.rows
+    )
+    start = "It" if are_all_alike else f"Under {first.solution.ranking}, it"
+    count = len(checked.breaches)
+    what = "a constraint" if count == 1 else f"{count:,} constraints"
+    if count > MOST_BREACHES:
+        what += ", such as these"
+    yield f"{start} breaks {what}: {'; '.join(clauses)}."
+    if all(breach.kind is BreachKind.DUMMY for breach in checked.breaches):
+        yield f"Without the dummy, the plan is {OF_A_PLAN[checked.verdict_without_dummy]}."
 
 
-def _total(check: CheckTable, style: Style) -> str:
-    """Return the sentence that gives the plan's total, and compares it with the claimed one."""
-    total = f"Its total is {style.text(check.objective)}"
-    if check.claimed is None:
-        return f"{total}."
-    if check.objective_matches:
-        return f"{total}, which agrees with the total that is claimed."
-    claimed = style.text(check.claimed)
-    if check.ranked_as_claimed:
-        rankings = listing(check.ranked_as_claimed, 3)
-        return f"{total}. The claimed {claimed} is its rank under {rankings}."
-    return f"{total}, which differs from the claimed {claimed}."
+def _ranks_do_not_add_up(plan: CheckedPlan) -> Iterator[str]:
+    """Yield why a ranking that is not linear may reject fuzzy amounts that are right."""
+    rejecting = [row.solution for row in plan.rows if _shown(row).verdict == Status.INFEASIBLE]
+    of_constraints = [each.row_ranking or each.ranking for each in rejecting]
+    labels = dict.fromkeys(each.label for each in of_constraints if each.kind != "linear")
+    if labels:
+        yield (
+            f"Under {listing(labels, 3)}, the rank of a difference is not the difference of the "
+            "ranks. So fuzzy amounts that were found by subtraction need not add up by their ranks."
+        )
 
 
-def _heuristics(check: CheckTable) -> Iterator[str]:
+def _heuristics(plan: CheckedPlan, style: Style) -> Iterator[str]:
     """Yield a sentence for each nonlinear ranking that has judged the plan too harshly.
 
     Ranking each number first may miss the best plan, and the given plan may be that one.
     """
-    sign = 1 if check.problem.sense == "max" else -1
-    for row in check.rows:
+    for row in map(_shown, plan.rows):
         solution = row.solution
-        if row.judgement.verdict != SUBOPTIMAL or solution.ranking.is_additive:
+        if row.checked is None or row.verdict != SUBOPTIMAL or solution.ranking.is_additive:
             continue
-        if row.rank is None or solution.rank is None:
+        if row.checked.rank is None or solution.rank is None:
             continue
-        if sign * row.rank >= sign * solution.rank:
+        sign = 1 if solution.problem.sense == "max" else -1
+        if sign * row.checked.rank >= sign * solution.rank:
+            given, best = map(style.for_ranks().text, (row.checked.rank, solution.rank))
             yield (
-                f"By the formula of {solution.ranking}, though, it is at least as good as the plan "
-                "that ranking first gives."
+                f"By the formula of {solution.ranking}, though, its fuzzy total has the rank "
+                f"{given}. That is at least as good as the {best} of the plan that is optimal for "
+                "the ranked costs."
             )
 
 
-def _weighted_means(check: CheckTable, style: Style) -> Iterator[str]:
+def _weighted_means(plan: CheckedPlan, details: WeightedMeans, style: Style) -> Iterator[str]:
     """Yield whether any weighted mean of the corners picks the plan, and the most that it loses."""
-    witness = check.witness
-    if not any(row.judgement.violation == 0 for row in check.rows):
+    worst, witness, reason = details
+    if not any(row.checked and row.checked.judgement.violation == 0 for row in plan.rows):
         return
-    if check.witness_unknown:
-        reason = check.witness_unknown
+    if reason:
         yield f"It is not known whether a weighted mean of the corners picks it: {reason}."
-    elif witness is None and check.problem.integer_variables:
+    elif witness is None and plan.rows[0].solution.problem.integer_variables:
         yield "No weighted mean of the corners picks it: under each, another plan is better."
     elif witness is None:
         yield "No weighted mean of the corners picks it: another plan is better at every corner."
-    elif witness not in (ranking.label for ranking in check.rankings):
+    elif witness not in (row.solution.ranking.label for row in plan.rows):
         yield f"It is optimal under the ranking {witness}."
-    worst = check.worst_case_regret
     if worst is not None:
         yield f"Under any weighted mean of the corners, it loses at most {style.text(worst)}."
 
 
-def _table(check: CheckTable, style: Style) -> Table:
-    judgements = [row.judgement for row in check.rows]
+def _shown(row: CheckRow) -> CheckRow:
+    """Return the row whose numbers a reader should see: those on the source's own scale."""
+    return row.unscaled if row.unscaled and row.needs_unscaled else row
+
+
+def _optimum(solution: Solution) -> Number | None:
+    return solution.rank if solution.problem.fuzzy_variables else solution.ranked_total
+
+
+def _verdict_text(row: CheckRow) -> str:
+    verdict = _shown(row).verdict
+    if verdict is None:
+        status = row.solution.status
+        return NOT_JUDGED if row.solution.plan else f"{NOT_JUDGED}: the status is {status}"
+    return f"{verdict} if unscaled" if row.needs_unscaled else verdict
+
+
+def _table(plan: CheckedPlan, style: Style) -> Table:
+    """Return the table of one plan. Its numbers are in each ranking's own scale, so they add up."""
+    rows = list(map(_shown, plan.rows))
+    checks = [row.checked for row in rows if row.checked]
+    optima = [_optimum(row.solution) for row in rows]
     columns: dict[str, Sequence[Cell]] = {
-        "ranking": [each.label for each in check.rankings],
-        "verdict": [each.verdict for each in judgements],
-        "rank": [row.rank for row in check.rows],
-        "optimum": [row.solution.rank for row in check.rows],
+        "ranking": [row.solution.ranking.label for row in rows],
+        "verdict": list(map(_verdict_text, plan.rows)),
     }
-    # Under a nonlinear ranking, the regret is the difference of these two columns.
-    pairs = [(row.rank, row.ranked_total) for row in check.rows]
-    pairs += [(row.solution.rank, row.solution.ranked_total) for row in check.rows]
-    if any(has_own_total(*pair) for pair in pairs):
-        columns["ranked total"] = [row.ranked_total for row in check.rows]
-        columns["optimal total"] = [row.solution.ranked_total for row in check.rows]
-    if any(each.regret > 0 for each in judgements):
-        columns["regret"] = [each.regret if each.regret >= 0 else None for each in judgements]
-        columns["relative"] = [style.percent(each.relative_regret) for each in judgements]
-    if any(each.broken for each in judgements):
-        columns["violation"] = [style.percent(each.violation) for each in judgements]
-        columns["rows or bounds broken"] = [listing(each.broken, 4) for each in judgements]
-    align = "".join(
-        "l" if title.startswith(("ranking", "verdict", "rows")) else "r" for title in columns
-    )
-    return Table.of_columns(columns, align)
+    if checks:
+        # Under a nonlinear ranking, the regret is a difference of ranked totals, and not of ranks.
+        are_ranks = all(row.solution.ranking.is_additive for row in rows)
+        title = "rank" if are_ranks or rows[0].solution.problem.fuzzy_variables else "ranked total"
+        columns[title] = [ranked_cell(each.total, style) for each in checks]
+    columns["optimum"] = [ranked_cell(optimum, style) for optimum in optima]
+    if any(each.judgement.regret > 0 for each in checks):
+        differences = map(_difference, checks, optima)
+        columns["difference"] = [ranked_cell(each, style) for each in differences]
+        columns["relative"] = [style.percent(each.judgement.relative_regret) for each in checks]
+    return Table.of_columns(columns, "llr")
 
 
-def _better_plan(check: CheckTable, style: Style) -> Iterator[Block]:
-    """Yield how the optimal plan differs, under the first ranking that rejects the given one."""
-    given = check.values
-    for row in check.rows:
+def _difference(checked: Checked, optimum: Number | None) -> Number | None:
+    """Return what a feasible plan loses in the ranking's own scale, or None for any other plan."""
+    if checked.total is None or optimum is None or not checked.judgement.is_feasible:
+        return None
+    if not checked.judgement.regret > 0:  # any difference comes from rounding
+        return Fraction(0)
+    return max(checked.total - optimum, optimum - checked.total)
+
+
+def _side_by_side(check: CheckTable, style: Style) -> Table:
+    """Return a table with a row for each ranking, and a column for each plan."""
+    rows: list[list[Cell]] = []
+    for k, ranking in enumerate(check.rankings):
+        of_plans = [plan.rows[k] for plan in check.plans]
+        optimum = ranked_cell(_optimum(of_plans[0].solution), style)
+        rows.append([ranking.label, optimum, *(_total_cell(row, style) for row in of_plans)])
+    names = [plan.submission.name for plan in check.plans]
+    return Table(["ranking", "optimum", *names], rows, "lr")
+
+
+def _total_cell(row: CheckRow, style: Style) -> str:
+    """Return the ranked total of a feasible plan with its relative loss, or else its verdict."""
+    checked = _shown(row).checked
+    remark = _verdict_text(row)
+    if checked is None or checked.total is None or not checked.judgement.is_feasible:
+        return remark
+    if checked.judgement.relative_regret > 0:
+        remark = remark.replace(SUBOPTIMAL, style.percent(checked.judgement.relative_regret))
+    return f"{style.for_ranks().text(checked.total)} ({remark})"
+
+
+def _better_plan(plan: CheckedPlan, style: Style, has_details: bool) -> Iterator[Block]:
+    """Yield how the optimal plan differs, under the first ranking that has a better one."""
+    verdicts = (SUBOPTIMAL, Status.INFEASIBLE) if has_details else (SUBOPTIMAL,)
+    printed = plan.submission.plan
+    typed = {}
+    if printed and not printed.to_rank:
+        typed = {name: amount.text for name, amount in printed.by_variable.items() if amount.text}
+    for row in map(_shown, plan.rows):
         best = row.solution.plan
-        if best is None or row.judgement.verdict not in (SUBOPTIMAL, Status.INFEASIBLE):
+        given = row.checked.values if row.checked else None
+        if best is None or given is None or row.verdict not in verdicts:
             continue
         ranking = row.solution.ranking
         path = f": {path_text(best.path)}" if best.path else ""
-        kind = "An optimal plan" if ranking.is_additive else "The plan that ranking first gives"
+        kind = "An optimal plan" if ranking.is_additive else "The best plan for the ranked costs"
         yield f"{kind} under {ranking} has the total {style.text(best.objective)}{path}."
         rows = [
-            (name, given[name], amount)
+            (name, typed.get(name, given[name]), amount)
             for name, amount in best.values.items()
             if differ(given[name], amount)
         ]
-        yield Table(("what differs", "given", "optimal"), rows[:MOST_LINES], "lr")
+        yield Table(("what differs", "given", "optimal"), rows[:MOST_LINES], "lr", is_exact=True)
         if len(rows) > MOST_LINES:
             yield f"These are {MOST_LINES} of the {len(rows):,} amounts that differ."
         return
+
+
+def _notes(check: CheckTable, style: Style) -> Iterator[str]:
+    """Yield the notes on the rankings and on the methods."""
+    remarks = check.remarks
+    rows = [row for plan in check.plans for row in plan.rows]
+    conclusions = " ".join(map(check.conclusion, check.plans))
+    for text, labels in remarks.messages.items():
+        is_said = text == HEURISTIC and all(label + RANKED_FIRST in conclusions for label in labels)
+        if not is_said:
+            yield f"{listing(labels, 4)}: {text}."
+
+    subjects_of: dict[str, list[str]] = {}
+    said = {"", *remarks.messages, *check.faults}
+    for plan in check.plans:
+        for row in plan.rows:
+            message = row.checked.judgement.candidate.message if row.checked else ""
+            subject = plan.submission.name if plan.submission.method else row.solution.ranking.label
+            if message not in said and subject not in subjects_of.setdefault(message, []):
+                subjects_of[message].append(subject)
+    yield from (f"{listing(subjects, 4)}: {text}." for text, subjects in subjects_of.items())
+
+    yield from shape_sentences(check.rankings, remarks.ignoring)
+    yield from map(sentence, remarks.integers)
+    if any(row.unscaled for row in rows):
+        yield "To solve or check on that scale, add --unscaled or the key 'unscaled: true'."
+    else:
+        yield from map(sentence, remarks.scaling)
+    yield from notation_notes(style, [plan.objective for plan in check.plans])

@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from fuzzyrank.analysis.crisp.layout import ranked_values
 from fuzzyrank.api.atlas import Atlas
-from fuzzyrank.api.check_table import CheckTable
+from fuzzyrank.api.check_table import CheckTable, row_json
 from fuzzyrank.api.comparison_table import ComparisonTable
 from fuzzyrank.api.solution import Solution
 from fuzzyrank.fuzzy.number import Fuzzy
@@ -70,8 +70,14 @@ def comparison_rows(table: ComparisonTable) -> Rows:
 
 
 def check_rows(check: CheckTable) -> Rows:
-    """Return a header, and a row for each ranking."""
-    return _rows(check.to_dict()["rankings"])
+    """Return a header, and a row for each plan and ranking."""
+    return _rows(
+        [
+            row_json(row) | {"plan": plan.submission.name}
+            for plan in check.plans
+            for row in plan.rows
+        ]
+    )
 
 
 def atlas_rows(atlas: Atlas) -> Rows:

@@ -1,7 +1,7 @@
 description: >
   From "An alpha-cut operation in a transportation problem using symmetric hexagonal fuzzy numbers",
   IJFLS 7(1), 2017, which we know from its slides. Its ranks are those of a3 + a4. That formula
-  doubles a crisp number, so its amounts are twice ours.
+  doubles a crisp number, so its amounts are those of --unscaled.
 shape: hexagonal
 transportation: |
   from    D1                     D2                      D3                       D4                      supply

@@ -1,0 +1,172 @@
+"""The total that a paper claims, beside the total of a plan and beside the optimum.
+
+Papers call several numbers "the total": the fuzzy objective, its rank, and the ranked total. A
+claim agrees with a plan if it is any of these, to the digits that were printed.
+"""
+
+import math
+from collections.abc import Callable
+from enum import StrEnum
+from fractions import Fraction
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzyrank.analysis.candidates import SUBOPTIMAL
+from fuzzyrank.analysis.check import Checked
+from fuzzyrank.analysis.crisp.layout import ColumnLayout
+from fuzzyrank.fuzzy.arithmetic import Number, as_fraction
+from fuzzyrank.fuzzy.array import FuzzyArray
+from fuzzyrank.fuzzy.number import Fuzzy, is_crisp
+from fuzzyrank.fuzzy.shape import TRAPEZOID
+from fuzzyrank.fuzzy.tolerances import CERTIFIED
+from fuzzyrank.model.printed import Printed
+from fuzzyrank.model.problem import Problem
+from fuzzyrank.rankings.ranking import Ranking, rank_or_none
+from fuzzyrank.status import Status
+
+IMPOSSIBLE = "impossible"
+USUAL_PLACES = (2, 1, 3, 4)  # to which papers round their ranked costs, with the commonest first
+
+
+class ClaimIs(StrEnum):
+    """What a claimed total has turned out to be. The values are those of the JSON."""
+
+    OBJECTIVE = "objective"
+    RANKED_TOTAL = "ranked_total"
+    RANK = "rank"
+
+
+class Match(NamedTuple):
+    """How a claimed total compares with one plan under one ranking."""
+
+    claim_is: ClaimIs | None = None  # None if it agrees with nothing
+    # If it does not agree: the decimal places to which ranked costs must be cut to give it.
+    places: int | None = None
+
+
+def matched(claimed: Printed, plan: Checked, ranking: Ranking, layout: ColumnLayout) -> Match:
+    """Return what a claimed total is of a plan.
+
+    Both the claim itself and the amounts that it was summed from may have been rounded.
+    """
+    if plan.objective is None:
+        return Match()
+    if _is_objective(claimed, plan, plan.objective, layout):
+        return Match(ClaimIs.OBJECTIVE)
+    if claimed.is_fuzzy:
+        return Match()
+
+    value = claimed.number.lower
+    radius = claimed.radii[0] + _from_rounded_amounts(plan, ranking, layout.given)
+    for claim_is, found in ((ClaimIs.RANKED_TOTAL, plan.ranked_total), (ClaimIs.RANK, plan.rank)):
+        if found is not None and _is_within(value, found, radius, layout):
+            return Match(claim_is)
+    return Match(places=_places_of_ranked_costs(value, radius, plan, ranking, layout.given))
+
+
+def has_rank_of(claimed: Printed, plan: Checked, ranking: Ranking, layout: ColumnLayout) -> bool:
+    """Return whether the rank of a fuzzy claim is the plan's ranked total."""
+    ranked = _as_crisp(claimed, ranking, layout.given)
+    if ranked is None or plan.total is None:
+        return False
+    value, radius = ranked
+    radius += _from_rounded_amounts(plan, ranking, layout.given)
+    return _is_within(value, plan.total, radius, layout)
+
+
+def total_verdict(
+    claimed: Printed, optimum: Checked, ranking: Ranking, layout: ColumnLayout
+) -> str | None:
+    """Return whether a claimed total is optimal, suboptimal or impossible; or None if unknown."""
+    if optimum.objective is None or optimum.total is None:
+        return None
+    if claimed.is_fuzzy and not ranking.is_additive:
+        # Such a ranking does not optimise the rank of the fuzzy total, so ranks would say nothing.
+        is_reported = _is_objective(claimed, optimum, optimum.objective, layout)
+        return Status.OPTIMAL.value if is_reported else None
+    ranked = _as_crisp(claimed, ranking, layout.given)
+    if ranked is None:
+        return None
+    value, radius = ranked
+    if _is_within(value, optimum.total, radius, layout):
+        return Status.OPTIMAL.value
+    return IMPOSSIBLE if layout.sense * (value - optimum.total) > 0 else SUBOPTIMAL
+
+
+def _as_crisp(claimed: Printed, ranking: Ranking, problem: Problem) -> tuple[Number, Number] | None:
+    """Return a claim as a ranked total with its radius, or None if it has no such value."""
+    if not claimed.is_fuzzy:
+        return claimed.number.lower, claimed.radii[0]
+    rank = rank_or_none(ranking, claimed.number)
+    if rank is None or ranking.weights is None:
+        return None
+    return rank, sum(map(abs, ranking.weights)) * claimed.corner_radius(problem.notation)
+
+
+def _is_within(claimed: Number, found: Number, radius: Number, layout: ColumnLayout) -> bool:
+    if isinstance(found, float) or not layout.exact:
+        radius += CERTIFIED * math.fabs(found)
+    return found - radius <= claimed <= found + radius
+
+
+def _from_rounded_amounts(plan: Checked, ranking: Ranking, problem: Problem) -> Number:
+    """Return how far the rounding of the printed amounts may have moved the ranked total."""
+    if plan.radii is None or not plan.radii.any():
+        return Fraction(0)
+    pairs = zip(problem.costs.values(), plan.radii.tolist(), strict=True)
+    moves = [abs(rank_or_none(ranking, cost) or 0) * radius for cost, radius in pairs if radius]
+    return sum(moves, Fraction(0))
+
+
+def _places_of_ranked_costs(
+    claimed: Number, radius: Number, plan: Checked, ranking: Ranking, problem: Problem
+) -> int | None:
+    """Return the decimal places to which the ranked costs must be cut to give a claimed total.
+
+    A paper often prints its ranked table to two places, and then sums those printed costs.
+    """
+    if plan.values is None or plan.ranked_total is None:
+        return None
+    used = []  # each ranked cost with its amount
+    for cost, amount in zip(problem.costs.values(), plan.values.values(), strict=True):
+        if amount and not isinstance(amount, Fuzzy):
+            used.append((as_fraction(rank_or_none(ranking, cost) or 0), amount))
+    ways: list[Callable[[Fraction], int]] = [_half_up, math.trunc]
+    for places, cut in product(USUAL_PLACES, ways):
+        scale = 10**places
+        change = sum((Fraction(cut(rank * scale), scale) - rank) * amount for rank, amount in used)
+        if change and claimed - radius <= plan.ranked_total + change <= claimed + radius:
+            return places
+    return None
+
+
+def _half_up(value: Fraction) -> int:
+    """Return the nearest whole number. A half goes away from 0, as a reader would round it."""
+    return math.trunc(value + Fraction(1 if value > 0 else -1, 2))
+
+
+def _is_objective(claimed: Printed, plan: Checked, objective: Fuzzy, layout: ColumnLayout) -> bool:
+    """Return whether the claimed number is the plan's fuzzy objective, but for rounding."""
+    notation = layout.given.notation
+    from_amounts = 0
+    if plan.radii is not None:
+        largest_costs = abs(layout.given.cost_array.corners(exact=True)).max(axis=0)
+        from_amounts = largest_costs @ plan.radii
+    if notation != "corners":
+        from_amounts *= 2  # a spread is the difference of two corners
+
+    found, wanted = FuzzyArray.of([objective, claimed.number], notation).values
+    from_engine = 0 if layout.exact else CERTIFIED * abs(found).max()
+    from_claim = np.array(claimed.radii)
+    if layout.shape != TRAPEZOID:
+        # The radii are those of the typed values, and an array holds a peak twice.
+        if is_crisp(claimed.number):
+            from_claim = from_claim.max()
+        else:
+            from_claim = from_claim[claimed.number.shape.widened]
+        for name, degree in claimed.number.degrees.items():
+            if not math.isclose(degree, objective.degrees[name]):
+                return False
+    return bool((abs(found - wanted) <= from_claim + from_amounts + from_engine).all())
