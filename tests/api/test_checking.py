@@ -188,7 +188,7 @@ def test_fuzzy_amounts_in_another_shape_and_one_that_a_ranking_cannot_rank(write
         (SURPLUS, r"8+ε 0 2-ε; \epsilon 9 0; 0 0 3"),
         (SURPLUS, "x11 = 8 - ε, x12 = eps, x22 = 9, x13 = 2, x33 = 3"),
         (SURPLUS, "S1 -> D1 = 8, S2 -> D2 = 9, S1 -> dummy = 2, S3 -> D3 = 3"),
-        (SURPLUS, "from D1 Dummy D2 supply\nS3 0 3 0 3\nS1 8 2 ε 10\nS2 0 0 9 9\ndemand 8 5 9"),
+        (SURPLUS, "from Dummy D1 D2 supply\nS3 3 0 0 3\nS1 2 8 ε 10\nS2 0 0 9 9\ndemand 5 8 9"),
         (SURPLUS, "from,to,amount\nS1,D1,8\nS2,D2,9\nS1,dummy,2\nS3,dummy,3"),
         (SURPLUS, [[8, "ε", 2], [0, 9, 0], [0, 0, 3]]),
         (SURPLUS, pd.DataFrame({"dummy": [2, 0, 3], "D1": [8, 0, 0], "D2": [0, 9, 0]})),

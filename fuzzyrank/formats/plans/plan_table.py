@@ -311,11 +311,13 @@ class PlanTable:
             return list(destinations), lines
 
         place = self._place(lines[0].number)
-        first = next((k for k, title in enumerate(titles) if title in destinations), len(titles))
-        if not all(map(CORNER.fullmatch, titles[1:first])):
-            raise unknown("destination", titles[1], destinations, place)
         _, side = sides_of(self._problem)
         known = [title for title in titles if side.position(title) is not None]
+        # The title in the corner may speak of a dummy, but it is none.
+        has_cells = [title in (known if k else destinations) for k, title in enumerate(titles)]
+        first = has_cells.index(True) if any(has_cells) else len(titles)
+        if not all(map(CORNER.fullmatch, titles[1:first])):
+            raise unknown("destination", titles[1], destinations, place)
         for title in titles[first:]:
             if title and title not in known and not _is_margin(title):
                 raise unknown("destination", title, destinations, place)

@@ -39,8 +39,12 @@ class _ModiWriter:
         self._shape = routes.shape  # without the dummy
         self._is_profit = start.problem.sense == "max"
         (dummy,) = distinct_names(["dummy"], routes.places)
-        self._sources = [*routes.sources, dummy][: len(improvement.table.supply)]
-        self._destinations = [*routes.destinations, dummy][: len(improvement.table.demand)]
+        self._sources = list(routes.sources)
+        self._destinations = list(routes.destinations)
+        if len(improvement.table.supply) > len(routes.sources):
+            self._sources.append(dummy)
+        if len(improvement.table.demand) > len(routes.destinations):
+            self._destinations.append(dummy)
 
     def blocks(self) -> Iterator[Block]:
         modi = self._modi
