@@ -53,6 +53,12 @@ class Checked:
     verdict_without_dummy: str = ""
 
     @property
+    def uses_forbidden_route(self) -> bool:
+        """Whether the plan has no true total, because one of its routes has no cost."""
+        plan = self.judgement.candidate.plan
+        return bool(plan and plan.forbidden_routes)
+
+    @property
     def total(self) -> Number | None:
         """The ranked total. With fuzzy variables there is none, and the rank stands for it."""
         has_fuzzy_values = any(isinstance(a, Fuzzy) for a in (self.values or {}).values())
@@ -104,10 +110,20 @@ class CheckRecord:
             objective=self.objective,
             rank=rank,
             ranked_total=ranked_total(crisp, k, self._as_printed) if has_total else None,
-            radii=self._printed.radii.max(axis=1),
+            radii=self._printed.radii.max(axis=1) if self._may_be_rounded(k) else None,
             breaches=(*breaches_of(crisp, judgement), *self._dummy_breaches[k]),
             verdict_without_dummy=self._without_dummy[k].verdict,
         )
+
+    def _may_be_rounded(self, k: int) -> bool:
+        """Return whether the source may have summed its total from other amounts than it prints.
+
+        That is unlikely if the printed amounts are exactly optimal, or meet a table's margins.
+        """
+        judgement = self._without_dummy[k]
+        if judgement.rounded or not judgement.is_feasible:
+            return True
+        return judgement.verdict != Status.OPTIMAL and not self._layout.given.routes
 
     @cached_property
     def _as_printed(self) -> Plan:

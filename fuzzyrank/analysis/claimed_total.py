@@ -4,11 +4,12 @@ Papers call several numbers "the total": the fuzzy objective, its rank, and the 
 claim agrees with a plan if it is any of these, to the digits that were printed.
 """
 
+import itertools
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from enum import StrEnum
 from fractions import Fraction
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -42,38 +43,67 @@ class Match(NamedTuple):
     """How a claimed total compares with one plan under one ranking."""
 
     claim_is: ClaimIs | None = None  # None if it agrees with nothing
+    value: Number | None = None  # the rank or the ranked total that it agrees with
+    is_rounded: bool = False  # whether it agrees only because the amounts may be rounded
     # If it does not agree: the decimal places to which ranked costs must be cut to give it.
     places: int | None = None
 
 
-def matched(claimed: Printed, plan: Checked, ranking: Ranking, layout: ColumnLayout) -> Match:
+def matched(
+    claimed: Printed, plan: Checked, optimum: Checked, ranking: Ranking, layout: ColumnLayout
+) -> Match:
     """Return what a claimed total is of a plan.
 
     Both the claim itself and the amounts that it was summed from may have been rounded.
     """
+    match = _matched(claimed, replace(plan, radii=None), ranking, layout)
+    if match.claim_is:
+        return match
+    if plan.radii is not None:
+        match = _matched(claimed, plan, ranking, layout)
+        # No rounding of a feasible plan's amounts can give a total that beats the optimum.
+        is_a_ranked_total = match.claim_is is ClaimIs.RANKED_TOTAL or (
+            match.claim_is is ClaimIs.RANK and ranking.is_additive
+        )
+        is_impossible = total_verdict(claimed, optimum, ranking, layout) == IMPOSSIBLE
+        if match.claim_is and not (is_a_ranked_total and is_impossible):
+            return match._replace(is_rounded=True)
+    return Match(places=_places_of_ranked_costs(claimed, plan, ranking, layout.given))
+
+
+def matched_to_fuzzy_amounts(
+    claimed: Printed, plan: Checked, product: Fuzzy | None, ranking: Ranking, layout: ColumnLayout
+) -> Match:
+    """Return what else a claim may be of a plan whose fuzzy amounts were ranked.
+
+    It may be the `product` of the costs and those amounts, or the rank of that. Papers also use
+    other products, which keep the rank. So a fuzzy claim agrees if its rank is the ranked total.
+    """
+    if product is not None:
+        rank = rank_or_none(ranking, product)
+        as_product = Checked(judgement=plan.judgement, objective=product, rank=rank)
+        match = _matched(claimed, as_product, ranking, layout)
+        if match.claim_is:
+            return match
+    ranked = _as_crisp(claimed, ranking, layout.given)
+    if ranked is None or plan.total is None or not _is_within(*ranked, plan.total, layout):
+        return Match()
+    return Match(ClaimIs.RANKED_TOTAL, plan.total)
+
+
+def _matched(claimed: Printed, plan: Checked, ranking: Ranking, layout: ColumnLayout) -> Match:
+    """Return the first of a plan's totals that is near enough to the claim."""
     if plan.objective is None:
         return Match()
     if _is_objective(claimed, plan, plan.objective, layout):
         return Match(ClaimIs.OBJECTIVE)
     if claimed.is_fuzzy:
         return Match()
-
-    value = claimed.number.lower
     radius = claimed.radii[0] + _from_rounded_amounts(plan, ranking, layout.given)
     for claim_is, found in ((ClaimIs.RANKED_TOTAL, plan.ranked_total), (ClaimIs.RANK, plan.rank)):
-        if found is not None and _is_within(value, found, radius, layout):
-            return Match(claim_is)
-    return Match(places=_places_of_ranked_costs(value, radius, plan, ranking, layout.given))
-
-
-def has_rank_of(claimed: Printed, plan: Checked, ranking: Ranking, layout: ColumnLayout) -> bool:
-    """Return whether the rank of a fuzzy claim is the plan's ranked total."""
-    ranked = _as_crisp(claimed, ranking, layout.given)
-    if ranked is None or plan.total is None:
-        return False
-    value, radius = ranked
-    radius += _from_rounded_amounts(plan, ranking, layout.given)
-    return _is_within(value, plan.total, radius, layout)
+        if found is not None and _is_within(claimed.number.lower, radius, found, layout):
+            return Match(claim_is, found)
+    return Match()
 
 
 def total_verdict(
@@ -90,7 +120,7 @@ def total_verdict(
     if ranked is None:
         return None
     value, radius = ranked
-    if _is_within(value, optimum.total, radius, layout):
+    if _is_within(value, radius, optimum.total, layout):
         return Status.OPTIMAL.value
     return IMPOSSIBLE if layout.sense * (value - optimum.total) > 0 else SUBOPTIMAL
 
@@ -105,7 +135,7 @@ def _as_crisp(claimed: Printed, ranking: Ranking, problem: Problem) -> tuple[Num
     return rank, sum(map(abs, ranking.weights)) * claimed.corner_radius(problem.notation)
 
 
-def _is_within(claimed: Number, found: Number, radius: Number, layout: ColumnLayout) -> bool:
+def _is_within(claimed: Number, radius: Number, found: Number, layout: ColumnLayout) -> bool:
     if isinstance(found, float) or not layout.exact:
         radius += CERTIFIED * math.fabs(found)
     return found - radius <= claimed <= found + radius
@@ -121,23 +151,25 @@ def _from_rounded_amounts(plan: Checked, ranking: Ranking, problem: Problem) -> 
 
 
 def _places_of_ranked_costs(
-    claimed: Number, radius: Number, plan: Checked, ranking: Ranking, problem: Problem
+    claimed: Printed, plan: Checked, ranking: Ranking, problem: Problem
 ) -> int | None:
     """Return the decimal places to which the ranked costs must be cut to give a claimed total.
 
     A paper often prints its ranked table to two places, and then sums those printed costs.
     """
-    if plan.values is None or plan.ranked_total is None:
+    if claimed.is_fuzzy or plan.values is None or plan.ranked_total is None:
         return None
+    lowest = claimed.number.lower - claimed.radii[0]
+    highest = claimed.number.lower + claimed.radii[0]
     used = []  # each ranked cost with its amount
     for cost, amount in zip(problem.costs.values(), plan.values.values(), strict=True):
         if amount and not isinstance(amount, Fuzzy):
             used.append((as_fraction(rank_or_none(ranking, cost) or 0), amount))
     ways: list[Callable[[Fraction], int]] = [_half_up, math.trunc]
-    for places, cut in product(USUAL_PLACES, ways):
+    for places, cut in itertools.product(USUAL_PLACES, ways):
         scale = 10**places
         change = sum((Fraction(cut(rank * scale), scale) - rank) * amount for rank, amount in used)
-        if change and claimed - radius <= plan.ranked_total + change <= claimed + radius:
+        if change and lowest <= plan.ranked_total + change <= highest:
             return places
     return None
 

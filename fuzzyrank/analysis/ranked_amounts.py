@@ -7,8 +7,11 @@ so the plan meets a ranked supply if the ranks of its amounts add up to that sup
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
+
 from fuzzyrank.errors import InputError
-from fuzzyrank.fuzzy.arithmetic import as_simple_fraction
+from fuzzyrank.fuzzy.arithmetic import as_fraction, as_simple_fraction, in_arithmetic
+from fuzzyrank.fuzzy.number import Fuzzy, common_shape, in_shape, number_of
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.model.printed import Printed, PrintedPlan
@@ -41,6 +44,30 @@ def plans_by_ranking(printed: PrintedPlan, ranking_set: RankingSet) -> list[Prin
             key = tuple(plan.by_variable.values()), tuple(map(tuple, plan.dummy.values()))
             plans.append(distinct.setdefault(key, plan))
     return plans
+
+
+def fuzzy_product(printed: PrintedPlan) -> Fuzzy | None:
+    """Return the sum of each cost times its fuzzy amount, or None if the numbers have degrees.
+
+    This is the usual product of papers. At the level of each corner, both numbers are intervals,
+    and  [a, b] [c, d]  reaches from the least to the greatest of  ac, ad, bc and bd.
+    """
+    problem = printed.problem
+    costs = problem.costs
+    amounts = [amount.number for amount in printed.by_variable.values()]
+    shape = common_shape(amounts, problem.cost_array.shape)
+    if shape.degrees:
+        return None
+    total = np.full((shape.blocks, shape.count), as_fraction(problem.constant))
+    is_on_the_left = np.arange(shape.count) < shape.count / 2
+    for name, amount in printed.by_variable.items():
+        c, x = (
+            in_arithmetic(in_shape(a, shape).corners, exact=True).reshape(total.shape)
+            for a in (costs[name], amount.number)
+        )
+        ends = np.array([c * x, c * x[:, ::-1], c[:, ::-1] * x, c[:, ::-1] * x[:, ::-1]])
+        total += np.where(is_on_the_left, ends.min(axis=0), ends.max(axis=0))
+    return number_of(shape, total.ravel().tolist())
 
 
 def _ranked_plan(printed: PrintedPlan, ranking: Ranking) -> PrintedPlan:

@@ -40,14 +40,12 @@ def conclusion_of(plan: CheckedPlan, is_alone: bool = True) -> str:
     if unscaled and problem.routes:
         if len(plan.rows) == 1:  # the ranking has just been named
             verdicts = words_for.get(plan.rows[0].verdict or "", NOT_JUDGED)
-        verdicts = (
-            f"{_clauses(unscaled, words_for, says_all=False)} if the {problem.routes.goods_text} "
-            f"are ranked by the formula as it is written{_factors(unscaled)}; if they keep their "
-            f"own units, it is {verdicts}"
-        )
+        condition = f"if the {problem.routes.goods_text} {_without_scaling(unscaled)}"
+        accepted = _clauses(unscaled, words_for, says_all=False)
+        verdicts = f"{accepted} {condition}; otherwise it is {verdicts}"
 
-    shown = [row.unscaled if row.needs_unscaled else row for row in plan.rows]
-    is_rounded = any(row.checked.judgement.rounded for row in shown if row and row.checked)
+    checks = [row.shown.checked for row in plan.rows]
+    is_rounded = any(checked.judgement.rounded for checked in checks if checked)
     by_ranks = (
         ", by the ranks of its amounts" if submission.plan and submission.plan.to_rank else ""
     )
@@ -94,10 +92,10 @@ def _clauses(rows: Sequence[CheckRow], words_for: Mapping[str, str], says_all: b
     return ", and ".join(clauses)
 
 
-def _factors(rows: Sequence[CheckRow]) -> str:
-    """Return a clause that says by how much these rankings' formulas multiply the goods, or ""."""
+def _without_scaling(rows: Sequence[CheckRow]) -> str:
+    """Return the words for what these rankings' formulas do to the supplies and demands."""
     factors = {scale_factor(row.solution.row_ranking or row.solution.ranking) for row in rows}
-    if None in factors:  # some formula has no such factor
-        return ""
+    if None in factors:  # some formula has no one factor
+        return "all get the value of the unscaled formula"
     texts = [Style(decimals=True).text(factor) for factor in sorted(filter(None, factors))]
-    return f", which multiplies them by {' or '.join(texts)}"
+    return f"are multiplied by {' or '.join(texts)}, as the unscaled formula does"

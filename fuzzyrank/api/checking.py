@@ -13,14 +13,13 @@ from fuzzyrank.analysis.candidates import GIVEN, SUBOPTIMAL, Candidate, Judgemen
 from fuzzyrank.analysis.check import Checked, CheckRecord, checks_by_ranking
 from fuzzyrank.analysis.claimed_total import (
     IMPOSSIBLE,
-    ClaimIs,
     Match,
-    has_rank_of,
     matched,
+    matched_to_fuzzy_amounts,
     total_verdict,
 )
 from fuzzyrank.analysis.comparison_record import ComparisonRecord
-from fuzzyrank.analysis.ranked_amounts import plans_by_ranking
+from fuzzyrank.analysis.ranked_amounts import fuzzy_product, plans_by_ranking
 from fuzzyrank.api.proposing import proposer
 from fuzzyrank.api.request import Request
 from fuzzyrank.api.solution import Solution
@@ -75,6 +74,11 @@ class CheckRow:
             return self.verdict == Status.INFEASIBLE and self.unscaled.verdict != self.verdict
         return self.unscaled.verdict != self.verdict
 
+    @property
+    def shown(self) -> "CheckRow":
+        """The row whose numbers a reader should see, which are those on the source's own scale."""
+        return self.unscaled if self.unscaled and self.needs_unscaled else self
+
 
 @dataclass(frozen=True, kw_only=True)
 class CheckedPlan:
@@ -87,8 +91,19 @@ class CheckedPlan:
     @property
     def objective(self) -> Fuzzy | None:
         """The plan's fuzzy total, unless that depends on the ranking."""
+        printed = self.submission.plan
+        if printed and printed.to_rank:
+            return fuzzy_product(printed)
         objectives = {row.checked.objective for row in self.rows if row.checked}
         return objectives.pop() if len(objectives) == 1 else None
+
+    @property
+    def shown_rows(self) -> list[CheckRow]:
+        return [row.shown for row in self.rows]
+
+    @property
+    def uses_forbidden_route(self) -> bool:
+        return all(row.checked and row.checked.uses_forbidden_route for row in self.rows)
 
     @property
     def objective_matches(self) -> bool | None:
@@ -99,7 +114,10 @@ class CheckedPlan:
         rows = [*self.rows, *(row.unscaled for row in self.rows if row.unscaled)]
         if any(row.match.claim_is for row in rows):
             return True
-        return None if _is_a_fuzzy_product(submission) else False
+        # Papers multiply fuzzy amounts by their costs in many ways, so a fuzzy claim may be right.
+        has_fuzzy_amounts = bool(submission.plan and submission.plan.to_rank)
+        is_unknown = has_fuzzy_amounts and submission.claimed.is_fuzzy
+        return None if is_unknown or self.uses_forbidden_route else False
 
 
 def checked_plans(
@@ -199,21 +217,16 @@ def _row(
     layout = solution.record.crisp.layout
     optimum = _of_solution(solution)
     plan = checked or optimum
-    match = matched(claimed, plan, ranking, layout)
-    may_agree_by_rank = _is_a_fuzzy_product(submission) and not match.claim_is
-    if may_agree_by_rank and has_rank_of(claimed, plan, ranking, layout):
-        match = Match(ClaimIs.RANKED_TOTAL)
+    printed = submission.plan
+    match = Match()
+    if not plan.uses_forbidden_route:
+        match = matched(claimed, plan, optimum, ranking, layout)
+        if printed and printed.to_rank and not match.claim_is:
+            product = fuzzy_product(printed)
+            other = matched_to_fuzzy_amounts(claimed, plan, product, ranking, layout)
+            match = other if other.claim_is else match
     verdict = total_verdict(claimed, optimum, ranking, layout) if judges_total else None
     return CheckRow(solution=solution, checked=checked, match=match, total_verdict=verdict)
-
-
-def _is_a_fuzzy_product(submission: Submission) -> bool:
-    """Return whether a fuzzy total is claimed for fuzzy amounts of crisp variables.
-
-    Papers multiply such amounts by the costs in many ways, so only the ranks can be compared.
-    """
-    claimed = submission.claimed
-    return bool(claimed and claimed.is_fuzzy and submission.plan and submission.plan.to_rank)
 
 
 def _of_solution(solution: Solution) -> Checked:

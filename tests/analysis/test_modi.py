@@ -165,7 +165,7 @@ def confirm(cli, write, seed):
 @pytest.mark.filterwarnings("ignore::fuzzyrank.FuzzyrankWarning")
 def test_every_printed_step_is_the_textbooks_and_the_last_is_scipys_optimum(cli, write):
     texts = "".join(confirm(cli, write, seed) for seed in range(100))
-    cases = ["dummy row", "dummy column", "costs M", "profit -M", "degenerate", "only ε moved"]
+    cases = ["dummy row", "dummy column", "costs M", "profit -M", "degenerate", "moved only ε"]
     cases += ["no plan is feasible", "both are optimal", "a tie was broken", "M - "]
     assert [case for case in cases if case not in texts] == []
 

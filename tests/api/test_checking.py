@@ -48,7 +48,7 @@ def test_a_plan_for_doubled_supplies_gets_both_verdicts_and_the_factor(check):
     (row,) = found["rankings"]
     assert (row["verdict"], row["unscaled_verdict"]) == ("infeasible", "optimal")
     assert found["objective_matches"]
-    assert re.match(r"The plan is optimal under a3 \+ a4 if .* by 2; .* not feasible\.\n", text)
+    assert re.match(r"The plan is optimal under a3 \+ a4 if .* by 2, .* not feasible\.\n", text)
     assert "breaks" not in text
     assert check(HEXAGONAL, "-r", "a3 + a4", "--plan", DOUBLED, "--unscaled")[0].startswith(
         "The plan is optimal under a3 + a4.\n"
@@ -76,6 +76,37 @@ def test_a_claim_may_be_any_total_and_comes_back_as_it_was_typed(check, claim, c
     assert found["objective_matches"] is bool(claim_is)
     assert f"The claimed {claim} {'agrees' if claim_is else 'differs'} " in text
     assert "/" not in text
+
+
+def test_decimal_amounts_excuse_a_total_only_if_they_may_be_rounded(check):
+    table = fr.Problem.transportation([[100, 110], [110, 100]], [2.5, 3.5], [2.5, 3.5])
+    for plan, claim in (("2.5 0.0; 0 3.5", 598), ("2.0 0.5; 0.5 3.0", 612)):
+        assert not fr.check(table, plan, "yager", objective=claim).objective_matches
+
+    command = (PROBLEMS / "nasseri-2007.yaml", "-r", "nasseri", "--plan", "x1 = 0.9, x2 = 1.4")
+    # The printed amounts give 38.25, and the optimum is 38.14.
+    for claim, words in (("38.25", "38.25."), ("38.14", "of the amounts."), ("38.6", None)):
+        text, found = check(*command, "--objective", claim)
+        assert found["objective_matches"] is bool(words)
+        assert f"{words}\n" in text or not words
+
+
+def test_what_a_verdict_rests_on_is_said(check, write):
+    cut = ("--plan", "x1 = 0.8571, x2 = 1.4285")
+    assert "digits were cut off" in check(PROBLEMS / "nasseri-2007.yaml", *cut)[0]
+    assert (
+        "cut off" not in check(PROBLEMS / "nasseri-2007.yaml", "--plan", "x1 = 0.85, x2 = 1.41")[0]
+    )
+    text, found = check(write("p.yaml", TABLE), "--plan", "8 1; 0 9", "--objective", 35)
+    assert found["objective_matches"] is None
+    assert "The claimed 35 is not compared" in text
+    text, _ = check(KAUR_KUMAR, "-r", "yager", "--objective", "(107, 205, 352, 623)")
+    assert "judged only by its rank" in text
+    assert "(117, 205, 352, 613)" in text
+    text, _ = check(HEIGHTS, "--plan", PLAN, "--objective", "(117, 205, 352, 613)")
+    assert "but not its height" in text
+    text, _ = check(HEXAGONAL, "-r", "a3 + a4", "--plan", DOUBLED, "--method", "vogel")
+    assert re.search(r"a3 \+ a4 +325.5 +651 +651 \(optimal if unscaled\)", text)
 
 
 def test_the_crisp_objective_agrees_whatever_the_scale_of_the_ranking():
@@ -161,11 +192,15 @@ def test_fuzzy_amounts_are_ranked_as_the_constraints_are(check, write, engine):
     assert [row["ranked_total"] for row in found["rankings"][:2]] == [48, 192]
 
 
-def test_a_fuzzy_total_for_fuzzy_amounts_is_compared_only_by_its_rank(write):
+def test_a_total_for_fuzzy_amounts_may_be_their_product_or_have_the_right_rank(write):
     problem = fr.load_problem(write("p.yaml", FUZZY_MARGINS))
+    # (3, 10, 21, 54) + (-50, 10, 36, 130) + (1, 4, 8, 15), whose rank is 60.5.
+    for claim in ("(-46, 24, 65, 199)", "60.5"):
+        checked = fr.check(problem, FUZZY_PLAN, "yager", objective=claim)
+        assert (checked.objective.corners, checked.objective_matches) == ((-46, 24, 65, 199), True)
     for claim, matches in (
         ("(-4, 30, 66, 100)", True),
-        ("(-46, 24, 65, 199)", None),
+        ("(-46, 24, 65, 190)", None),
         ("49", False),
     ):
         assert fr.check(problem, FUZZY_PLAN, "yager", objective=claim).objective_matches is matches
@@ -194,10 +229,11 @@ def test_fuzzy_amounts_in_another_shape_and_one_that_a_ranking_cannot_rank(write
         (SURPLUS, pd.DataFrame({"dummy": [2, 0, 3], "D1": [8, 0, 0], "D2": [0, 9, 0]})),
         (SHORT, "x11=8, x22=7, x31=2, x32=2"),
         (SHORT, "8 0; 0 7; 2 2"),
+        (SHORT, "(3, 1) = 2, (1, 1) = 8, (2, 2) = 7, (3, 2) = 2"),
         (SHORT, "D1 D2\nS3 2 2\nS1 8 0\nS2 0 7"),
         (SHORT, {("S1", "D1"): 8, ("S2", "D2"): 7, ("dummy", "D1"): 2, ("dummy", "D2"): 2}),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_a_dummy_and_epsilon_in_every_form(problem, plan):
     assert fr.check(problem, plan, "yager").verdicts == {"yager": "optimal"}
@@ -227,11 +263,14 @@ def test_a_dummy_in_a_workbook_an_assignment_and_a_table_with_numbers_for_names(
         (SURPLUS, "8 0 10; 0 9 9; 0 0 3", "last column may be the supply"),
         (SHORT, "8 0; 0 7; 10 9", "last row may be the demand"),
         (SURPLUS, "8 0; 0 9; 0 0; 0 0", "3 x 2, or up to 3 x 3 with a dummy"),
+        (SHORT, "S1 -> D1 = 8, X -> D2 = 2", "its first name must be one of S1, S2, dummy"),
+        (SHORT, "x11 = 0 1/2", "not one number"),
+        (SHORT, {"x11": "2,5"}, "not one number"),
         (SHORT, "x13 = 1", "unknown variable 'x13'"),
         (SHORT, "x31 = 1, dummy -> D1 = 1", "given twice"),
     ],
 )
-def test_what_cannot_be_a_dummy_is_refused(problem, plan, message):
+def test_what_is_no_dummy_and_no_amount_is_refused(problem, plan, message):
     with pytest.raises(fr.InputError, match=message):
         fr.check(problem, plan)
 
@@ -258,7 +297,7 @@ MILL = "max: x + y\nsubject_to:\n  hours: 2 x + y <= 12\n  mix: x - y >= -2\nint
         (TABLE, "3 0; 5 10", "S2 sends 15 and has only 14"),
         (TABLE, "8 1; 0 9", "x[S1,D2] is a forbidden route and carries 1"),
         (TABLE, "9 0; -1 10", "x[S2,D1] is -1 and must be at least 0"),
-        (TABLE, "8 0 1; 0 10 3", "S2 has 4 left over and sends 3 to the dummy"),
+        (TABLE, "8 0 1; 0 10 3", "S2 has 4 left over, but sends 3 to the dummy"),
         (TABLE, "8 0; 0 29999999/3000000", "D2 receives 9.99999966666667 and needs 10"),
         (JOBS, "1 1; 0 0", "row Ann is assigned 2 times; row Bob is not assigned"),
         (ROADS, "A -> B = 4, B -> C = 3, A -> C = 5",

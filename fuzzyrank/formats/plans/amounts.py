@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from fuzzyrank.errors import InputError, quoted, unknown
+from fuzzyrank.errors import InputError, listing, quoted, unknown
 from fuzzyrank.formats.plans.dummy import DummyCell, sides_of
 from fuzzyrank.grammar.tokens import Context
 from fuzzyrank.model.network import Network
@@ -96,6 +96,15 @@ class Variables:
             tail, head = map(quoted, arc.groups())
             raise InputError(
                 f"there is no arc from {tail} to {head}, so {name} is unknown; correct it"
+            )
+        if arc and self._routes:
+            # The nearest name would be another route, and so would suggest another plan.
+            sources, destinations = sides_of(self._problem)
+            is_source = sources.position(arc[1]) is not None
+            side, what = (destinations, "second") if is_source else (sources, "first")
+            choices = listing([*side.names, "dummy"] if side.dummies else side.names)
+            raise InputError(
+                f"unknown variable {quoted(name)}; its {what} name must be one of {choices}"
             )
         raise unknown("variable", name, self._known)
 

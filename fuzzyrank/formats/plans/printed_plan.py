@@ -57,6 +57,7 @@ _ARROW = re.compile(rf"\s*(?:{ARROW})\s*")
 _HYPHENATED = re.compile(r"\w+(?:[-–]\w+)+(?:, *\w+(?:[-–]\w+)+)*|[^\W\d]\w*(?: [-–] \w+)+")
 _TUPLE = re.compile(r"\([^()]*,[^()]*\)")
 _PAIR = re.compile(r"\(\s*(\w[\w ]*?)\s*,\s*(\w[\w ]*?)\s*\)")
+_SEVERAL_NUMBERS = re.compile(r"[-+]?[0-9./]+(?:[ ,;]+[-+]?[0-9.][0-9./]*)+")
 _LATEX = re.compile(r"\$.*\$|\\[\\ ,;]|\\[a-z]{2}")
 _LATEX_SEPARATOR = re.compile(r"\\\\|\\q?quad\b|\\(?:begin|end)\{[a-z*]+\}|\\[\[\]]")
 
@@ -91,6 +92,12 @@ def _printed_amount(written: Any, problem: Problem) -> Printed:
     """Return one amount. A fuzzy one has the shape of the problem's numbers."""
     if isinstance(written, str):
         written = without_epsilon(written, problem)
+        # Without brackets, 1 3/7 and 2,5 would be read as intervals.
+        if not problem.fuzzy_variables and _SEVERAL_NUMBERS.fullmatch(plain_text(written).strip()):
+            raise InputError(
+                f"{quoted(written)} is not one number; write it as 10/7 or 2.5, or put a fuzzy "
+                "amount in brackets"
+            )
     amount = printed(written, notation_for(problem.cost_array.shape, problem.notation))
     if amount.is_fuzzy or isinstance(amount.number, Trapezoid):
         return amount
@@ -223,7 +230,9 @@ def _of_equation(item: str, problem: Problem, is_hyphenated: bool, place: str) -
         yield from _of_tuple(names[0], amount, place)
         return
     for name in names:
-        arcs = [route_name(tail, head) for tail, head in pairwise(_ARROW.split(name))]
+        ends = _PAIR.fullmatch(name) if problem.routes else None
+        nodes = ends.groups() if ends else _ARROW.split(name)
+        arcs = [route_name(tail, head) for tail, head in pairwise(nodes)]
         for variable in arcs or [name]:
             yield Amount(variable, amount, place)
 
@@ -285,7 +294,7 @@ def _of_list(values: Sequence[Any], problem: Problem, place: str) -> Iterator[Am
     if len(values) != len(problem.variables):
         raise InputError(
             f"it has {counted(len(values), 'value')}, not {len(problem.variables)}; give one for "
-            "each variable, or a dict"
+            "each variable, or name the variables"
         )
     if _are_out_of_order(problem.variables):
         warn(

@@ -59,8 +59,8 @@ def _at_a_margin(breach: Breach, routes: Routes, value: str, limit: str) -> str:
     is_too_high = breach.value > breach.limit
     if breach.kind is BreachKind.DUMMY:
         if is_source:
-            return f"{name} has {limit} left over and sends {value} to the dummy"
-        return f"{name} still needs {limit} and receives {value} from the dummy"
+            return f"{name} has {limit} left over, but sends {value} to the dummy"
+        return f"{name} is short of {limit}, but receives {value} from the dummy"
     if routes.kind == "assignment":
         how_often = f"assigned {value} times" if breach.value else "not assigned"
         return f"{name} is {how_often}"

@@ -55,16 +55,17 @@ def _findings(plan: CheckedPlan, style: Style) -> Iterator[str]:
     printed = plan.submission.plan
     claimed = plan.submission.claimed
     yield from _breaches(plan, style)
-    judged = [row.checked.judgement.candidate.plan for row in plan.rows if row.checked]
-    has_no_cost = any(each.forbidden_routes for each in judged if each)
-    if plan.objective and not (printed and printed.to_rank) and not has_no_cost:
-        yield f"Its total is {style.text(plan.objective)}."
+    if plan.objective and not plan.uses_forbidden_route:
+        has_fuzzy_amounts = printed and printed.to_rank
+        how = ", with each cost multiplied by its fuzzy amount," if has_fuzzy_amounts else ""
+        yield f"Its total{how} is {style.text(plan.objective)}."
     if claimed:
         yield from claim_sentences(plan, claimed, style)
     if printed and printed.to_rank:
         yield "Each fuzzy amount was replaced by its rank, as the numbers in the constraints are."
         yield from below_zero(printed.to_rank)
         yield from _ranks_do_not_add_up(plan)
+    yield from _cut_amounts(plan)
     yield from _heuristics(plan, style)
 
 
@@ -97,7 +98,7 @@ def _breaches(plan: CheckedPlan, style: Style) -> Iterator[str]:
 
 def _ranks_do_not_add_up(plan: CheckedPlan) -> Iterator[str]:
     """Yield why a ranking that is not linear may reject fuzzy amounts that are right."""
-    rejecting = [row.solution for row in plan.rows if _shown(row).verdict == Status.INFEASIBLE]
+    rejecting = [row.solution for row in plan.rows if row.shown.verdict == Status.INFEASIBLE]
     of_constraints = [each.row_ranking or each.ranking for each in rejecting]
     labels = dict.fromkeys(each.label for each in of_constraints if each.kind != "linear")
     if labels:
@@ -107,12 +108,33 @@ def _ranks_do_not_add_up(plan: CheckedPlan) -> Iterator[str]:
         )
 
 
+def _cut_amounts(plan: CheckedPlan) -> Iterator[str]:
+    """Yield that a rejected plan is an optimal one whose digits were cut off, if that is so."""
+    printed = plan.submission.plan
+    if not printed or printed.to_rank or printed.problem.fuzzy_variables:
+        return
+    amounts = abs(printed.amounts.crisp_values)
+    last_places = 2 * printed.radii[:, 0]
+    for row in plan.shown_rows:
+        best = row.solution.plan
+        if best is None or row.verdict == Status.OPTIMAL:
+            continue
+        lost = abs(best.amounts) - amounts
+        has_same_signs = (best.amounts * printed.amounts.crisp_values >= 0).all()
+        if has_same_signs and lost.any() and ((lost >= 0) & (lost <= last_places)).all():
+            yield (
+                f"Its amounts are those of an optimal plan under {row.solution.ranking}, if the "
+                "later digits were cut off and not rounded."
+            )
+            return
+
+
 def _heuristics(plan: CheckedPlan, style: Style) -> Iterator[str]:
     """Yield a sentence for each nonlinear ranking that has judged the plan too harshly.
 
     Ranking each number first may miss the best plan, and the given plan may be that one.
     """
-    for row in map(_shown, plan.rows):
+    for row in plan.shown_rows:
         solution = row.solution
         if row.checked is None or row.verdict != SUBOPTIMAL or solution.ranking.is_additive:
             continue
@@ -134,20 +156,15 @@ def _weighted_means(plan: CheckedPlan, details: WeightedMeans, style: Style) -> 
     if not any(row.checked and row.checked.judgement.violation == 0 for row in plan.rows):
         return
     if reason:
-        yield f"It is not known whether a weighted mean of the corners picks it: {reason}."
+        yield f"It is not known whether it is optimal under some weighted mean: {reason}."
     elif witness is None and plan.rows[0].solution.problem.integer_variables:
-        yield "No weighted mean of the corners picks it: under each, another plan is better."
+        yield "It is not optimal under any weighted mean of the corners."
     elif witness is None:
-        yield "No weighted mean of the corners picks it: another plan is better at every corner."
+        yield "It is not optimal under any weighted mean: one plan is better at every corner."
     elif witness not in (row.solution.ranking.label for row in plan.rows):
         yield f"It is optimal under the ranking {witness}."
     if worst is not None:
         yield f"Under any weighted mean of the corners, it loses at most {style.text(worst)}."
-
-
-def _shown(row: CheckRow) -> CheckRow:
-    """Return the row whose numbers a reader should see: those on the source's own scale."""
-    return row.unscaled if row.unscaled and row.needs_unscaled else row
 
 
 def _optimum(solution: Solution) -> Number | None:
@@ -155,7 +172,7 @@ def _optimum(solution: Solution) -> Number | None:
 
 
 def _verdict_text(row: CheckRow) -> str:
-    verdict = _shown(row).verdict
+    verdict = row.shown.verdict
     if verdict is None:
         status = row.solution.status
         return NOT_JUDGED if row.solution.plan else f"{NOT_JUDGED}: the status is {status}"
@@ -164,7 +181,7 @@ def _verdict_text(row: CheckRow) -> str:
 
 def _table(plan: CheckedPlan, style: Style) -> Table:
     """Return the table of one plan. Its numbers are in each ranking's own scale, so they add up."""
-    rows = list(map(_shown, plan.rows))
+    rows = plan.shown_rows
     checks = [row.checked for row in rows if row.checked]
     optima = [_optimum(row.solution) for row in rows]
     columns: dict[str, Sequence[Cell]] = {
@@ -195,18 +212,24 @@ def _difference(checked: Checked, optimum: Number | None) -> Number | None:
 
 def _side_by_side(check: CheckTable, style: Style) -> Table:
     """Return a table with a row for each ranking, and a column for each plan."""
+    has_unscaled = any(row.needs_unscaled for plan in check.plans for row in plan.rows)
     rows: list[list[Cell]] = []
     for k, ranking in enumerate(check.rankings):
         of_plans = [plan.rows[k] for plan in check.plans]
-        optimum = ranked_cell(_optimum(of_plans[0].solution), style)
-        rows.append([ranking.label, optimum, *(_total_cell(row, style) for row in of_plans)])
+        optima = [_optimum(of_plans[0].solution)]
+        if has_unscaled:
+            unscaled = (_optimum(row.shown.solution) for row in of_plans if row.needs_unscaled)
+            optima.append(next(unscaled, None))
+        totals = [_total_cell(row, style) for row in of_plans]
+        rows.append([ranking.label, *(ranked_cell(each, style) for each in optima), *totals])
+    titles = ["optimum", "optimum if unscaled"] if has_unscaled else ["optimum"]
     names = [plan.submission.name for plan in check.plans]
-    return Table(["ranking", "optimum", *names], rows, "lr")
+    return Table(["ranking", *titles, *names], rows, "lr")
 
 
 def _total_cell(row: CheckRow, style: Style) -> str:
     """Return the ranked total of a feasible plan with its relative loss, or else its verdict."""
-    checked = _shown(row).checked
+    checked = row.shown.checked
     remark = _verdict_text(row)
     if checked is None or checked.total is None or not checked.judgement.is_feasible:
         return remark
@@ -222,7 +245,7 @@ def _better_plan(plan: CheckedPlan, style: Style, has_details: bool) -> Iterator
     typed = {}
     if printed and not printed.to_rank:
         typed = {name: amount.text for name, amount in printed.by_variable.items() if amount.text}
-    for row in map(_shown, plan.rows):
+    for row in plan.shown_rows:
         best = row.solution.plan
         given = row.checked.values if row.checked else None
         if best is None or given is None or row.verdict not in verdicts:

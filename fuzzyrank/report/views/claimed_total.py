@@ -21,64 +21,79 @@ _WORDS = {
 
 def claim_sentences(plan: CheckedPlan, claimed: Printed, style: Style) -> Iterator[str]:
     """Yield how the claimed total compares with the plan, or else with the optimal plan."""
-    claim = f"The claimed {claim_text(claimed, style)}"
     if not plan.submission.has_plan:
-        # The verdict takes a crisp claim for a ranked total. Its source may mean another total.
-        rejecting = [row for row in plan.rows if row.verdict != Status.OPTIMAL]
-        yield from _agreement(rejecting, "It", "of the optimal plan", style)
-        yield from _from_rounded_costs(rejecting, "the optimal plan")
+        yield from _of_a_total_alone(plan.rows, claimed, style)
         return
-
+    claim = f"The claimed {claim_text(claimed, style)}"
+    routes = plan.rows[0].solution.problem.routes
     unscaled = [row.unscaled for row in plan.rows if row.unscaled]
-    agreement = list(_agreement(plan.rows, claim, "of the plan", style))
-    if not agreement:
-        routes = plan.rows[0].solution.problem.routes
-        condition = f", if the {routes.goods_text} are not scaled" if routes else ""
-        agreement = list(_agreement(unscaled, claim, "of the plan", style, condition))
+    agreement = _agreement(plan.rows, claimed, "the plan", style)
+    if_unscaled = _agreement(unscaled, claimed, "the plan", style)
     if agreement:
-        yield from agreement
+        yield f"{claim} {agreement}."
+    elif if_unscaled and routes:
+        yield f"{claim} {if_unscaled}, if the {routes.goods_text} are not scaled."
+    elif plan.uses_forbidden_route:
+        yield f"{claim} is not compared with the plan, because a forbidden route has no cost."
     elif plan.objective_matches is None:
         yield (
-            f"{claim} is not compared with the plan, because papers multiply fuzzy amounts by "
-            "their costs in different ways. Its rank is not the plan's ranked total."
+            f"{claim} is not the plan's total, and its rank is not the plan's ranked total. It may "
+            "still follow from the paper's own way to multiply fuzzy numbers."
         )
     else:
-        yield from _difference(plan, claim, claimed, style)
+        yield f"{claim} {_difference(plan, claimed, style)}."
         yield from _from_rounded_costs(plan.rows, "the plan")
 
 
-def _agreement(
-    rows: Sequence[CheckRow], subject: str, whose: str, style: Style, condition: str = ""
-) -> Iterator[str]:
-    """Yield one sentence on the first kind of total that the claim is under some of the rows."""
+def _of_a_total_alone(rows: Sequence[CheckRow], claimed: Printed, style: Style) -> Iterator[str]:
+    """Yield what the verdict on a total rests on, where its source may have meant another thing."""
+    if not claimed.is_fuzzy:
+        rejecting = [row for row in rows if row.verdict != Status.OPTIMAL]
+        agreement = _agreement(rejecting, claimed, "the optimal plan", style)
+        if agreement:
+            yield f"That takes it for a ranked total. It {agreement}."
+        yield from _from_rounded_costs(rejecting, "the optimal plan")
+        return
+    shown = [row.shown for row in rows]
+    other = next((row for row in shown if row.solution.plan and not row.match.claim_is), None)
+    if other and other.solution.objective:
+        if other.verdict:
+            yield "A fuzzy total is judged only by its rank."
+        total = style.text(other.solution.objective)
+        yield f"Under {other.solution.ranking}, the plan of `solve` has the total {total}."
+
+
+def _agreement(rows: Sequence[CheckRow], claimed: Printed, whose: str, style: Style) -> str:
+    """Return the words for the first kind of total that a claim agrees with, or ""."""
     for claim_is, words in _WORDS.items():
         agreeing = [row for row in rows if row.match.claim_is is claim_is]
         if not agreeing:
             continue
-        first = agreeing[0]
-        under = f" under {_labels(agreeing)}"
-        if claim_is is ClaimIs.OBJECTIVE:
-            under = "" if len(agreeing) == len(rows) and first.checked else under
-            yield f"{subject} agrees with {words} {whose}{under}{condition}."
-            return
-        totals = first.checked or first.solution
-        found = totals.rank if claim_is is ClaimIs.RANK else totals.ranked_total
-        value = "" if found is None else f", which is {_in_full(found, style)}"
-        yield f"{subject} agrees with {words} {whose}{under}{value}{condition}."
-        return
+        match = agreeing[0].match
+        text = f"agrees with {words} of {whose}"
+        if claimed.is_fuzzy and claim_is is not ClaimIs.OBJECTIVE:
+            text = f"has a rank that {text}"
+        if claim_is is not ClaimIs.OBJECTIVE or len(agreeing) < len(rows) or not rows[0].checked:
+            text += f" under {_labels(agreeing)}"
+        if match.value is not None:
+            text += f", which is {_in_full(match.value, style)}"
+        return f"{text}, up to the rounding of the amounts" if match.is_rounded else text
+    return ""
 
 
-def _difference(plan: CheckedPlan, claim: str, claimed: Printed, style: Style) -> Iterator[str]:
-    """Yield what a claim that agrees with nothing should have been."""
+def _difference(plan: CheckedPlan, claimed: Printed, style: Style) -> str:
+    """Return the words for a claim that agrees with nothing."""
     objective = plan.objective
     totals = [row.checked.total for row in plan.rows if row.checked]
+    if objective and claimed.is_fuzzy and claimed.number.corners == objective.corners:
+        return "has the corners of that total, but not its height or its degrees"
     if claimed.is_fuzzy or (objective and is_crisp(objective)):
-        yield f"{claim} differs from the total of the plan."
-    elif len(totals) == 1 and totals[0] is not None:
-        total = _in_full(totals[0], style)
-        yield f"{claim} differs from the ranked total of the plan, which is {total}."
-    elif any(total is not None for total in totals):
-        yield f"{claim} differs from the ranked total of the plan under each ranking."
+        return "differs from the total of the plan"
+    if all(total is None for total in totals):
+        return "is not compared, because there is no ranked total"
+    if len(totals) == 1 and totals[0] is not None:
+        return f"differs from the ranked total of the plan, which is {_in_full(totals[0], style)}"
+    return "differs from the ranked total of the plan under each ranking"
 
 
 def _from_rounded_costs(rows: Sequence[CheckRow], whose: str) -> Iterator[str]:

@@ -169,7 +169,7 @@ class _ModiWriter:
 
         count = f"From the plan of {self._start.method}, MODI took {counted(modi.steps, 'step')}."
         idle = sum(table.shift.theta == 0 for table in modi.tables if table.shift)
-        yield f"{count} In {idle} of those, only ε moved." if idle else count
+        yield f"{count} That includes {counted(idle, 'step')} that moved only ε." if idle else count
         if not uses_forbidden_route:
             yield from self._about_the_reported_plan(last.amounts)
 

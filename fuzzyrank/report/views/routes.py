@@ -32,7 +32,7 @@ def shipments_view(solution: Solution, routes: Routes, style: Style) -> Iterator
     if solution.fuzzy_x and not solution.problem.fuzzy_variables:
         yield f"If the {routes.goods_text} stay fuzzy, the same basis gives these amounts:"
         yield from _amounts(solution, routes, solution.fuzzy_x, FUZZY_AMOUNT, [0] * len(left_over))
-        yield below_zero(solution.fuzzy_x)
+        yield [*below_zero(solution.fuzzy_x), *_unused_margins(solution, routes, left_over)]
 
 
 def _amounts(
@@ -47,6 +47,27 @@ def _amounts(
     else:
         corner = title if title == FUZZY_AMOUNT else ""
         yield _shipments(routes, amounts, corner, solution.problem.upper, left_over)
+
+
+def _unused_margins(
+    solution: Solution, routes: Routes, left_over: Sequence[Number]
+) -> Iterator[str]:
+    """Yield the margins that the plan meets, although its fuzzy amounts do not come from them.
+
+    In a balanced table, one margin follows from all the others, so the basis holds its slack.
+    """
+    basis = solution.plan.basis if solution.plan else None
+    if basis is None:
+        return
+    basic = {basis.columns[j].owner for j in basis.by_row.tolist()}
+    names = [
+        row for row, left in zip(routes.rows, left_over, strict=True) if row in basic and not left
+    ]
+    if names:
+        yield (
+            f"The basis finds these amounts without {listing(names, 4)}. So they may add up to "
+            "another fuzzy number there."
+        )
 
 
 def below_zero(amounts: Mapping[str, Fuzzy]) -> list[str]:
