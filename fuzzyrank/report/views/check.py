@@ -93,7 +93,8 @@ def _breaches(plan: CheckedPlan, style: Style) -> Iterator[str]:
         what += ", such as these"
     yield f"{start} breaks {what}: {'; '.join(clauses)}."
     if all(breach.kind is BreachKind.DUMMY for breach in checked.breaches):
-        yield f"Without the dummy, the plan is {OF_A_PLAN[checked.verdict_without_dummy]}."
+        words = OF_A_PLAN.get(checked.verdict_without_dummy, NOT_JUDGED)
+        yield f"Without the dummy, the plan is {words}."
 
 
 def _ranks_do_not_add_up(plan: CheckedPlan) -> Iterator[str]:
