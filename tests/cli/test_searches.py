@@ -50,11 +50,12 @@ def test_ctrl_c_keeps_what_was_solved_and_progress_is_shown(cli, endless, monkey
     monkeypatch.setattr(searches, "QUIET", 0)
     monkeypatch.setattr(searches, "_is_terminal", lambda: True)
     monkeypatch.setattr(searches.SearchProgress, "_write", shown)
+    handler = signal.getsignal(signal.SIGINT)  # a job in the background ignores this signal
     result = cli("compare", endless, *RANKINGS, "--time-limit", 30, status=130)
     assert statuses(result.stdout) == {"a4": "optimal", "yager": "timeout"}
     assert "the search was interrupted" in result.stdout
     assert lines[-1] == ""
-    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    assert signal.getsignal(signal.SIGINT) is handler
 
 
 @pytest.mark.slow
