@@ -99,8 +99,7 @@ class CheckRecord:
         """Return all that ranking k finds of the plan."""
         crisp = self._crisp
         judgement = self.judgements[k]
-        status = STATUSES[self.comparison.answers.status[k]]
-        has_total = not (crisp.refusal_of(k) or status in (Status.UNSUPPORTED, Status.ERROR))
+        has_total = self.comparison.has_ranked_problem(k)
         rank = None
         with suppress(InputError):
             rank = crisp.ranking_set.rankings[k](self.objective)

@@ -17,7 +17,7 @@ import numpy as np
 from fuzzyrank.analysis.candidates import SUBOPTIMAL
 from fuzzyrank.analysis.check import Checked
 from fuzzyrank.analysis.crisp.layout import ColumnLayout
-from fuzzyrank.fuzzy.arithmetic import Number, as_fraction
+from fuzzyrank.fuzzy.arithmetic import Number, as_fraction, nearest_whole
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.number import Fuzzy, is_crisp
 from fuzzyrank.fuzzy.shape import TRAPEZOID
@@ -165,18 +165,13 @@ def _places_of_ranked_costs(
     for cost, amount in zip(problem.costs.values(), plan.values.values(), strict=True):
         if amount and not isinstance(amount, Fuzzy):
             used.append((as_fraction(rank_or_none(ranking, cost) or 0), amount))
-    ways: list[Callable[[Fraction], int]] = [_half_up, math.trunc]
+    ways: list[Callable[[Fraction], int]] = [nearest_whole, math.trunc]
     for places, cut in itertools.product(USUAL_PLACES, ways):
         scale = 10**places
         change = sum((Fraction(cut(rank * scale), scale) - rank) * amount for rank, amount in used)
         if change and lowest <= plan.ranked_total + change <= highest:
             return places
     return None
-
-
-def _half_up(value: Fraction) -> int:
-    """Return the nearest whole number. A half goes away from 0, as a reader would round it."""
-    return math.trunc(value + Fraction(1 if value > 0 else -1, 2))
 
 
 def _is_objective(claimed: Printed, plan: Checked, objective: Fuzzy, layout: ColumnLayout) -> bool:

@@ -52,7 +52,7 @@ from fuzzyrank.simplex.fallback import with_fallback
 from fuzzyrank.simplex.selection import Settings, choose_engines
 from fuzzyrank.simplex.standard_form import StandardForm
 from fuzzyrank.simplex.sweep import Answers, sweep
-from fuzzyrank.status import VERDICT_CODE, Refusal, Status, Verdict
+from fuzzyrank.status import STATUSES, VERDICT_CODE, Refusal, Status, Verdict
 
 T = TypeVar("T")
 
@@ -105,6 +105,11 @@ class ComparisonRecord:
             candidate = judgement.candidate
             candidates.append(candidate if judgement.is_feasible else candidate._replace(plan=None))
         return candidates
+
+    def has_ranked_problem(self, ranking: int) -> bool:
+        """Return whether a ranking has made a crisp problem whose numbers may be shown."""
+        status = STATUSES[self.answers.status[ranking]]
+        return not (self.crisp.refusal_of(ranking) or status in (Status.UNSUPPORTED, Status.ERROR))
 
     def plan_with(self, columns: Numbers) -> Plan:
         """Return the plan that has these values in its columns. There must be some program."""

@@ -9,19 +9,19 @@ from fractions import Fraction
 
 import numpy as np
 
+from fuzzyrank.analysis.crisp.layout import refusal_for
 from fuzzyrank.errors import InputError
 from fuzzyrank.fuzzy.arithmetic import as_fraction, as_simple_fraction, in_arithmetic
 from fuzzyrank.fuzzy.number import Fuzzy, common_shape, in_shape, number_of
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.model.printed import Printed, PrintedPlan
-from fuzzyrank.model.problem import Problem, style_of
+from fuzzyrank.model.problem import Problem
 from fuzzyrank.model.unscaled import is_unscaled
 from fuzzyrank.rankings.crisp_scale import rank_in_constraints
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import RankingSet
-from fuzzyrank.rankings.undefined import Undefined
-from fuzzyrank.status import Refusal, Status
+from fuzzyrank.status import Refusal
 
 
 def plans_by_ranking(printed: PrintedPlan, ranking_set: RankingSet) -> list[PrintedPlan | Refusal]:
@@ -36,10 +36,8 @@ def plans_by_ranking(printed: PrintedPlan, ranking_set: RankingSet) -> list[Prin
     for ranking in ranking_set.rankings:
         try:
             plan = _ranked_plan(printed, ranking_set.row_ranking or ranking)
-        except Undefined as error:
-            plans.append(Refusal(Status.UNSUPPORTED, error.text(style_of(printed.problem))))
         except InputError as error:
-            plans.append(Refusal(Status.ERROR, str(error)))
+            plans.append(refusal_for(error, printed.problem))
         else:
             key = tuple(plan.by_variable.values()), tuple(map(tuple, plan.dummy.values()))
             plans.append(distinct.setdefault(key, plan))

@@ -176,6 +176,11 @@ def as_simple_fraction(value: Number) -> Fraction:
     return simple if abs(simple - exact) <= CANCELLATION * abs(value) else exact
 
 
+def nearest_whole(value: Fraction) -> int:
+    """Return the nearest whole number. A half goes away from 0, as a reader would round it."""
+    return math.trunc(value + Fraction(1 if value > 0 else -1, 2))
+
+
 def exact_text(value: Number) -> str:
     """Return text that reads back as the same number: a decimal if there is one, or a fraction."""
     if abs(value) == math.inf:

@@ -16,6 +16,7 @@ from fuzzyrank.fuzzy.arithmetic import (
     as_fraction,
     exact_text,
     fraction_text,
+    nearest_whole,
     percent,
     short_text,
 )
@@ -110,11 +111,8 @@ class Style:
         if not abs(as_float(value)) < 1e15:  # this holds for NaN too
             return short_text(value)
         if self.digits is not None:
-            # A half is rounded away from zero, as a reader would round it.
-            exact = as_fraction(value)
             scale = 10**self.digits
-            size = Fraction(math.floor(abs(exact) * scale + Fraction(1, 2)), scale)
-            return exact_text(size if exact > 0 else -size)
+            return exact_text(Fraction(nearest_whole(as_fraction(value) * scale), scale))
 
         if isinstance(value, float) or self._keeps_fraction(as_fraction(value)):
             text = short_text(value)

@@ -109,9 +109,7 @@ class ColumnLayout:
 
     def refusal(self, error: InputError) -> Refusal:
         """Return the status and the message of a ranking that raised this error on the problem."""
-        if isinstance(error, Undefined):
-            return Refusal(Status.UNSUPPORTED, error.text(style_of(self.given)))
-        return Refusal(Status.ERROR, str(error))
+        return refusal_for(error, self.given)
 
     @property
     def sense(self) -> int:
@@ -170,6 +168,13 @@ class ColumnLayout:
         """The position in `named_columns` of each column and slack of a program."""
         slacks = len(self.problem.variables) + np.arange(len(self.row_sign))
         return np.concatenate([self.signs.source, slacks])
+
+
+def refusal_for(error: InputError, problem: Problem) -> Refusal:
+    """Return the status and the message of a ranking that raised this error on a problem."""
+    if isinstance(error, Undefined):
+        return Refusal(Status.UNSUPPORTED, error.text(style_of(problem)))
+    return Refusal(Status.ERROR, str(error))
 
 
 def ranked_values(values: Mapping[str, Number | Fuzzy], rank: Rank = yager) -> dict[str, Number]:

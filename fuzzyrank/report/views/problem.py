@@ -21,7 +21,6 @@ from fuzzyrank.model.terms import LOWER_LIMIT, RIGHT_SIDE, TOLERANCE, UPPER_LIMI
 from fuzzyrank.model.unscaled import terms_of_goods
 from fuzzyrank.rankings.crisp_scale import scale_factor
 from fuzzyrank.report.document import Block, Cell, Table
-from fuzzyrank.status import Status
 
 Term = tuple[Fuzzy, str]  # a number, and its variable or ""
 _VARIABLE = 0  # beside RIGHT_SIDE and the other kinds of constant, the kind of any variable's term
@@ -64,8 +63,7 @@ def ranked_view(solution: Solution, style: Style) -> Iterator[Block]:
     """Yield the crisp problem that the solution's ranking makes. Raises Unsupported."""
     crisp = solution.record.crisp
     k = solution.ranking_position
-    status = solution.optimum.status
-    if crisp.refusal_of(k) or status in (Status.UNSUPPORTED, Status.ERROR):
+    if not solution.record.has_ranked_problem(k):
         return  # the answer says why there is none
     ranked = ByVariable(crisp).problem(k)
     writer = _ProblemWriter(ranked, style.for_ranks().text)
