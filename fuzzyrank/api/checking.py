@@ -6,6 +6,7 @@ total, and its formula multiplies the supplies, the check is made again on the u
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from fuzzyrank.analysis.breaches import breaches_of
@@ -88,7 +89,7 @@ class CheckedPlan:
     rows: list[CheckRow]
     record: CheckRecord | None = None  # if there is one plan, whatever the ranking
 
-    @property
+    @cached_property
     def objective(self) -> Fuzzy | None:
         """The plan's fuzzy total, unless that depends on the ranking."""
         printed = self.submission.plan
@@ -198,8 +199,11 @@ def _checked(
             # The candidates of the simplex come first, and then those of each method in turn.
             first = count * (1 + methods.index(submission.method))
             checks = [_of_solution(Solution(record, first + k)) for k in range(count)]
+        product = None
+        if submission.claimed and submission.plan and submission.plan.to_rank:
+            product = fuzzy_product(submission.plan)
         rows = [
-            _row(submission, Solution(record, k), checked, judges_total=not printed)
+            _row(submission, Solution(record, k), checked, product, judges_total=not printed)
             for k, checked in enumerate(checks)
         ]
         plans.append(CheckedPlan(submission=submission, rows=rows, record=only_record))
@@ -207,9 +211,16 @@ def _checked(
 
 
 def _row(
-    submission: Submission, solution: Solution, checked: Checked | None, judges_total: bool
+    submission: Submission,
+    solution: Solution,
+    checked: Checked | None,
+    product: Fuzzy | None,
+    judges_total: bool,
 ) -> CheckRow:
-    """Return one ranking's row, with what it says of the claimed total."""
+    """Return one ranking's row, with what it says of the claimed total.
+
+    `product` is the total of the costs times the plan's fuzzy amounts, if it has such amounts.
+    """
     claimed = submission.claimed
     if claimed is None:
         return CheckRow(solution=solution, checked=checked, match=Match(), total_verdict=None)
@@ -222,7 +233,6 @@ def _row(
     if not plan.uses_forbidden_route:
         match = matched(claimed, plan, optimum, ranking, layout)
         if printed and printed.to_rank and not match.claim_is:
-            product = fuzzy_product(printed)
             other = matched_to_fuzzy_amounts(claimed, plan, product, ranking, layout)
             match = other if other.claim_is else match
     verdict = total_verdict(claimed, optimum, ranking, layout) if judges_total else None

@@ -69,7 +69,7 @@ class PrintedPlan:
         """Whether some amount was printed with decimals."""
         return any(any(amount.radii) for amount in self.by_variable.values())
 
-    @property
+    @cached_property
     def to_rank(self) -> dict[str, Fuzzy]:
         """The fuzzy amounts of crisp variables. A ranking must make them crisp first."""
         fuzzy_variables = set(self.problem.fuzzy_variables)
