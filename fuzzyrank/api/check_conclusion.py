@@ -1,5 +1,6 @@
 """The one sentence that answers a referee's question: is the plan, or the total, optimal?"""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from fuzzyrank.analysis.candidates import SUBOPTIMAL
@@ -66,7 +67,7 @@ def _subject(submission: Submission, is_alone: bool, style: Style) -> str:
         return f"The claimed total {claim_text(submission.claimed, style)}"
     if is_alone:
         return "The plan"
-    is_numbered = submission.name.startswith("plan ")
+    is_numbered = re.fullmatch(r"plan [0-9]+", submission.name)
     return submission.name.capitalize() if is_numbered else f"The plan in {submission.name}"
 
 

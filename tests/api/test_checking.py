@@ -351,3 +351,9 @@ def test_the_weighted_means_are_shown_only_on_request(check):
     assert "weighted mean" not in text
     assert re.search(r"wheat +99\.50 +60", text)
     assert f"it loses at most {found['worst_case_regret']:g}." in check(*command, "--details")[0]
+
+
+def test_a_file_keeps_its_name_even_if_that_starts_with_plan(cli, write):
+    write("plan B.txt", PLAN.replace("; ", "\n"))
+    text = cli("check", KAUR_KUMAR, "-r", "yager", "--plan", PLAN, "--plan", "plan B.txt").stdout
+    assert "The plan in plan B.txt is optimal" in text
