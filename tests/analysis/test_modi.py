@@ -265,3 +265,10 @@ def test_a_table_with_more_constraints_gets_tableaux(cli, write, more):
     assert "Tableau 1" in cli("solve", path, "--trace").stdout
     assert "leave out --start" in cli("solve", path, "--trace", "--start", "vogel", status=2).stderr
     assert "add --trace" in cli("solve", KAUR_KUMAR, "--start", "vogel", status=2).stderr
+
+
+def test_a_table_with_fuzzy_coefficients_is_not_taken_for_a_plain_one(cli, write):
+    path = write("p.yaml", KAUR_KUMAR.read_text("utf-8").replace("18)   10", "18)   30"))
+    command = ("solve", path, "--matrix", 0.1)
+    assert "Tableau 1" in cli(*command, "--trace").stdout
+    assert "only constraints" in cli(*command, "--method", "vogel", status=1).stdout
