@@ -68,7 +68,7 @@ class Checked:
 class CheckRecord:
     """A printed plan, with the judgement of each ranking of a comparison.
 
-    The plan must not depend on the ranking. `ranked_amounts.py` makes such plans of any other.
+    If a crisp variable has a fuzzy amount, `ranked_amounts.py` must have ranked that first.
     """
 
     def __init__(self, comparison: ComparisonRecord, printed: PrintedPlan) -> None:

@@ -52,7 +52,7 @@ class Match(NamedTuple):
 def matched(
     claimed: Printed, plan: Checked, optimum: Checked, ranking: Ranking, layout: ColumnLayout
 ) -> Match:
-    """Return what a claimed total is of a plan.
+    """Return which of a plan's totals a claim agrees with, if any.
 
     Both the claim itself and the amounts that it was summed from may have been rounded.
     """
@@ -74,7 +74,7 @@ def matched(
 def matched_to_fuzzy_amounts(
     claimed: Printed, plan: Checked, product: Fuzzy | None, ranking: Ranking, layout: ColumnLayout
 ) -> Match:
-    """Return what else a claim may be of a plan whose fuzzy amounts were ranked.
+    """Return which further total a claim agrees with, for a plan that has fuzzy amounts.
 
     It may be the `product` of the costs and those amounts, or the rank of that. Papers also use
     other products, which keep the rank. So a fuzzy claim agrees if its rank is the ranked total.

@@ -18,7 +18,7 @@ MOST_ROUTES = 900  # of a table whose steps are shown
 
 
 class Trace(NamedTuple):
-    """A solution, with the steps of MODI if it is for a table. Any other has its own tableaux."""
+    """A solution, with the steps of MODI if there are any. Otherwise it holds its own tableaux."""
 
     solution: Solution
     start: Solution | None = None  # the first plan of MODI

@@ -27,7 +27,7 @@ from fuzzyrank.fuzzy.number import Fuzzy, FuzzyNumber, as_typed, is_crisp
 # A fraction helps a reader who can see its size, as in 267/7. 2650/3 reads better as 883.333.
 SMALL_FRACTION = 100  # its size is below this
 DIGITS_OF_A_SMALL_FRACTION = 5
-# Where a reader computes on with the numbers, as in a tableau, a longer fraction still helps.
+# Where a reader calculates with the numbers, as in a tableau, a longer fraction still helps.
 DIGITS_OF_AN_EXACT_FRACTION = 7
 
 

@@ -70,7 +70,7 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     align: str  # an l or an r for each column; the last letter serves for the rest
     rules: tuple[int, ...] = ()  # a rule is drawn above each of these rows
-    # Whether a reader computes on with its numbers, as with a tableau or a plan, and does not just
+    # Whether a reader calculates with its numbers, as with a tableau or a plan, and does not just
     # compare their sizes. Its fractions then stay, also beside whole numbers.
     is_exact: bool = False
 

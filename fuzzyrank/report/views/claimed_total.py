@@ -51,7 +51,7 @@ def _of_a_total_alone(rows: Sequence[CheckRow], claimed: Printed, style: Style) 
         rejecting = [row for row in rows if row.verdict != Status.OPTIMAL]
         agreement = _agreement(rejecting, claimed, "the optimal plan", style)
         if agreement:
-            yield f"That takes it for a ranked total. It {agreement}."
+            yield f"This verdict reads the claim as a ranked total. But the claim {agreement}."
         yield from _from_rounded_costs(rejecting, "the optimal plan")
         return
     shown = [row.shown for row in rows]
@@ -60,7 +60,7 @@ def _of_a_total_alone(rows: Sequence[CheckRow], claimed: Printed, style: Style) 
         if other.verdict:
             yield "A fuzzy total is judged only by its rank."
         total = style.text(other.solution.objective)
-        yield f"Under {other.solution.ranking}, the plan of `solve` has the total {total}."
+        yield f"Under {other.solution.ranking}, the optimum has the fuzzy total {total}."
 
 
 def _agreement(rows: Sequence[CheckRow], claimed: Printed, whose: str, style: Style) -> str:
