@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import click
 
 from fuzzyrank.errors import FuzzyrankError, FuzzyrankWarning, InputError
+from fuzzyrank.files import protecting_inputs
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.report.document import Block
 from fuzzyrank.report.escaping import printable
@@ -92,6 +93,7 @@ def command(answer: Callable[..., Reply]) -> click.Command:
             with (
                 warnings.catch_warnings(action="always", category=FuzzyrankWarning),
                 redirect_stdout(sys.stderr),
+                protecting_inputs(),
             ):
                 warnings.showwarning = show
                 reply = answer(**arguments)

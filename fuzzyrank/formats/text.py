@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TextIO
 
 from fuzzyrank.errors import InputError, warn
+from fuzzyrank.files import note_input
 
 MAX_BYTES = 256 * 2**20
 STANDARD_INPUT = Path("-")
@@ -38,6 +39,8 @@ def _all_of(stream: TextIO) -> bytes:
 
 def read_bytes(path: Path) -> bytes:
     """Return the content of a file, unpacked if it is gzipped. The path "-" is standard input."""
+    # A shell may give a file as standard input, and this path then leads to that file.
+    note_input(Path("/dev/stdin") if path == STANDARD_INPUT else path)
     try:
         with io.BytesIO(_all_of(sys.stdin)) if path == STANDARD_INPUT else path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)

@@ -21,6 +21,7 @@ from typing import Any, NamedTuple, Self
 import pluggy
 
 from fuzzyrank.errors import InputError, listing, unknown, warn
+from fuzzyrank.files import note_input
 from fuzzyrank.fuzzy.notation import family_name
 from fuzzyrank.plugin import hookspec
 from fuzzyrank.plugin.entry import REQUIRED, Entry, Origin, signature_of
@@ -81,6 +82,7 @@ class PluginFile:
 
     @classmethod
     def read(cls, path: Path) -> Self:
+        note_input(path)
         try:
             return cls(str(path), path.name, path.read_bytes())
         except OSError as error:

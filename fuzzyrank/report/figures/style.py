@@ -20,7 +20,8 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter
 
 from fuzzyrank.arrays import Floats
-from fuzzyrank.errors import FuzzyrankError, InputError
+from fuzzyrank.errors import InputError
+from fuzzyrank.files import write_whole
 from fuzzyrank.report.escaping import for_matplotlib
 
 T = TypeVar("T")
@@ -261,14 +262,7 @@ def format_of(path: Path) -> str:
 
 
 def save(drawings: Sequence[Drawing], path: Path) -> None:
-    data = picture(drawings, format_of(path))
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(data)
-    except OSError as error:
-        raise FuzzyrankError(
-            f"cannot write {path}: {error.strerror}; choose another path"
-        ) from None
+    write_whole(path, picture(drawings, format_of(path)))
 
 
 def part_shown(shown: int, total: int, what: str) -> str:
