@@ -18,7 +18,7 @@ from fuzzyrank.errors import InputError
 from fuzzyrank.model.objectives import MultiobjectiveProblem
 from fuzzyrank.model.problem import style_of
 from fuzzyrank.report.figures import of_atlas, of_comparison, of_compromise
-from fuzzyrank.report.figures.style import Drawing
+from fuzzyrank.report.figures.style import FOR_JOURNALS, Drawing, JournalFigure
 from fuzzyrank.report.page import Report
 
 if TYPE_CHECKING:
@@ -186,13 +186,19 @@ def _on(ax: Axes | None, draw: Drawing) -> Axes:
     from matplotlib.axes import Axes
 
     require_type("ax", ax, Axes | None, "a matplotlib Axes")
-    if ax is None:
-        from matplotlib import pyplot
+    if ax is not None:  # the user's own figure keeps the user's own settings
+        draw(ax)
+        return ax
 
-        try:
-            _, ax = pyplot.subplots(layout="constrained")
-        except ImportError:  # MPLBACKEND names a module that is not installed
-            pyplot.switch_backend("agg")
-            _, ax = pyplot.subplots(layout="constrained")
-    draw(ax)
+    from matplotlib import pyplot
+
+    new_figure = partial(pyplot.figure, layout="constrained", FigureClass=JournalFigure)
+    try:
+        figure = new_figure()
+    except ImportError:  # MPLBACKEND names a module that is not installed
+        pyplot.switch_backend("agg")
+        figure = new_figure()
+    with pyplot.rc_context(FOR_JOURNALS):
+        ax = figure.add_subplot()
+        draw(ax)
     return ax

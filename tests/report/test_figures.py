@@ -7,6 +7,7 @@ import pytest
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from oracles import CASE_NAMES, CASES, PAPER, case
+from PIL import Image
 
 import fuzzyrank as fr
 from fuzzyrank.report.figures.style import PALETTE
@@ -105,3 +106,18 @@ fr.run_experiment("e.yaml", "out")
     environment = os.environ | {"MPLBACKEND": backend}
     subprocess.run([sys.executable, "-c", script], env=environment, check=True)
     assert "image/svg" in Path("out/report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.slow
+def test_figures_are_saved_as_journals_ask(cli, monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    figure = fr.plot.memberships(fr.solve(fr.load_problem(PAPER))).figure
+    for suffix in ("png", "pdf"):
+        cli("compare", PAPER, "--plot", f"command.{suffix}")
+        figure.savefig(f"python.{suffix}")
+    for stem in ("command", "python"):
+        with Image.open(f"{stem}.png") as image:
+            assert min(image.info["dpi"]) >= 300
+        pdf = Path(f"{stem}.pdf").read_bytes()
+        assert b"/FontFile2" in pdf  # an embedded TrueType font
+        assert b"/Type3" not in pdf

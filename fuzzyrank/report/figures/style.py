@@ -42,14 +42,32 @@ MOST_CURVES = 7
 MOST_NAMED = 14
 LINE_LENGTH = 46  # of a legend
 
+# Journals ask for Arial or its like, for embedded fonts that are not of Type 3, and for 300 to 600
+# dots per inch. Liberation Sans has the widths of Arial. DejaVu Sans comes with matplotlib, so it
+# serves where neither is installed, and for any character that they lack.
+FOR_JOURNALS: dict[Any, Any] = {
+    "font.family": ["sans-serif", "DejaVu Sans"],
+    "font.sans-serif": ["Arial", "Liberation Sans", "DejaVu Sans"],
+    "pdf.fonttype": 42,
+    "ps.fonttype": 42,
+    "savefig.dpi": 600,
+}
 _STYLE: dict[Any, Any] = {
+    **FOR_JOURNALS,
     "font.size": 8,
     "axes.titlesize": 8,
     "svg.fonttype": "none",
     "svg.hashsalt": "fuzzyrank",
-    "pdf.fonttype": 42,
     "text.usetex": False,
 }
+
+
+class JournalFigure(Figure):
+    """A figure that is saved as journals ask, whatever matplotlib's own settings are."""
+
+    def savefig(self, *arguments: Any, **keywords: Any) -> None:
+        with mpl.rc_context(FOR_JOURNALS):
+            super().savefig(*arguments, **keywords)
 
 
 def solution_colour(outcome: int | str) -> str:
@@ -236,7 +254,7 @@ def picture(drawings: Sequence[Drawing], form: str) -> bytes:
         figure.set_figheight(rows * (height + max(map(_margins, figure.axes))))
         undated = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
         file = io.BytesIO()
-        figure.savefig(file, format=form, dpi=200, metadata=undated.get(form))
+        figure.savefig(file, format=form, metadata=undated.get(form))
     return file.getvalue()
 
 
