@@ -1,30 +1,24 @@
 """A problem written out: as it was understood, or with each number ranked."""
 
 import math
-from collections.abc import Callable, Iterator
-from fractions import Fraction
+from collections.abc import Iterator
 
 from fuzzyrank.api.improving import plain_table
 from fuzzyrank.api.solution import Solution
 from fuzzyrank.errors import listing, quoted
-from fuzzyrank.fuzzy.arithmetic import Number, exact_text
-from fuzzyrank.fuzzy.number import Fuzzy, is_crisp
+from fuzzyrank.formats.written.problem_writer import ProblemWriter
+from fuzzyrank.fuzzy.arithmetic import exact_text
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.style import Style
-from fuzzyrank.fuzzy.trapezoid import Trapezoid
-from fuzzyrank.grammar.tokens import is_bare
 from fuzzyrank.model.feasibility import as_stated
 from fuzzyrank.model.network import Network
 from fuzzyrank.model.objectives import MultiobjectiveProblem, with_each_objective
-from fuzzyrank.model.problem import Problem, network_of, style_of, table_of
+from fuzzyrank.model.problem import Problem, network_of, table_of
 from fuzzyrank.model.routes import Routes
-from fuzzyrank.model.terms import LOWER_LIMIT, RIGHT_SIDE, TOLERANCE, UPPER_LIMIT, Goal
+from fuzzyrank.model.terms import Goal
 from fuzzyrank.model.unscaled import terms_of_goods
 from fuzzyrank.rankings.crisp_scale import scale_factor
 from fuzzyrank.report.document import Block, Cell, Table
-
-Term = tuple[Fuzzy, str]  # a number, and its variable or ""
-_VARIABLE = 0  # beside RIGHT_SIDE and the other kinds of constant, the kind of any variable's term
 
 
 def problem_view(problem: Problem) -> Iterator[Block]:
@@ -33,7 +27,7 @@ def problem_view(problem: Problem) -> Iterator[Block]:
     """
     rule = problem.feasibility
     problem = as_stated(problem)
-    writer = _ProblemWriter(problem, exact_text)
+    writer = ProblemWriter(problem, exact_text)
     yield f"{problem.name}, as it was understood:"
     yield from _table_of_routes(problem, writer)
     lines = _statement(problem, writer, shows_margins=False)
@@ -72,7 +66,7 @@ def ranked_view(solution: Solution, style: Style) -> Iterator[Block]:
     if not solution.record.has_ranked_problem(k):
         return  # the answer says why there is none
     ranked = solution.record.ranked_problem(k)
-    writer = _ProblemWriter(ranked, style.for_ranks().text)
+    writer = ProblemWriter(ranked, style.for_ranks().text)
     table = table_of(ranked)
     kind = "table" if table else "linear program"
     level = "" if solution.level is None else f", at the level {style.text(solution.level)}"
@@ -93,7 +87,7 @@ def ranked_view(solution: Solution, style: Style) -> Iterator[Block]:
         )
 
 
-def _table_of_routes(problem: Problem, writer: "_ProblemWriter") -> Iterator[Block]:
+def _table_of_routes(problem: Problem, writer: ProblemWriter) -> Iterator[Block]:
     """Yield the table of each objective's costs, if it is a table or a network."""
     if problem.routes is None:
         return
@@ -109,7 +103,7 @@ def _table_of_routes(problem: Problem, writer: "_ProblemWriter") -> Iterator[Blo
 
 
 def _statement(
-    problem: Problem, writer: "_ProblemWriter", shows_margins: bool
+    problem: Problem, writer: ProblemWriter, shows_margins: bool
 ) -> list[tuple[Cell, Cell]]:
     """Return the objective, the constraints and the bounds, each after its title."""
     table = table_of(problem)
@@ -126,7 +120,7 @@ def _statement(
     return lines
 
 
-def _objective_text(problem: Problem, writer: "_ProblemWriter") -> str:
+def _objective_text(problem: Problem, writer: ProblemWriter) -> str:
     if table_of(problem):
         return "the total of the table"
     if problem.routes:
@@ -172,7 +166,7 @@ def reading_view(problem: Problem, is_shown: bool = False) -> list[Block]:
 
 
 def _route_table(
-    problem: Problem, routes: Routes, costs: list[str], writer: "_ProblemWriter"
+    problem: Problem, routes: Routes, costs: list[str], writer: ProblemWriter
 ) -> Table:
     """Return a transportation or assignment table, with a dash for each forbidden route."""
     height, width = routes.shape
@@ -198,82 +192,3 @@ def _bounds(problem: Problem) -> Iterator[str]:
             yield f"{exact_text(lower)} <= {name} <= {exact_text(upper)}"
     if usual:
         yield f"every {'other ' if usual < len(problem.variables) else ''}variable is at least 0"
-
-
-class _ProblemWriter:
-    """A writer of numbers, sums and constraints, as a problem file would have them."""
-
-    def __init__(self, problem: Problem, write: Callable[[Number], str]) -> None:
-        self._write = write
-        self._problem = problem
-        self._style = style_of(problem)
-        self.first_fuzzy: Fuzzy | None = None  # the first that was written, to serve as an example
-
-        # Each entry is a row, a column, a side and a number. A negative column is a kind of
-        # constant.
-        matrix = problem.matrix
-        terms = problem.terms
-        crisp = zip(matrix.row, matrix.column, matrix.value, strict=True)
-        entries: list[tuple[int, int, int, Fuzzy]] = [
-            (i, j, 1, Trapezoid.from_corners(value)) for i, j, value in crisp
-        ]
-        numbers = terms.numbers.in_parts(exact=True)
-        entries += zip(terms.row, terms.column, terms.side, numbers, strict=True)
-
-        self._terms: dict[tuple[int, int, int], list[Term]] = {}  # by row, kind and side
-        for i, j, side, number in sorted(entries, key=lambda entry: entry[:2]):
-            kind, name = (_VARIABLE, problem.variables[j]) if j >= 0 else (j, "")
-            self._terms.setdefault((i, kind, side), []).append((number, name))
-
-    def tolerances(self) -> Iterator[tuple[int, Fuzzy]]:
-        """Yield the position of each soft constraint, with its tolerance."""
-        for (i, kind, _), terms in self._terms.items():
-            if kind == TOLERANCE:
-                yield from ((i, tolerance) for tolerance, _ in terms)
-
-    def number(self, a: Fuzzy) -> str:
-        if is_crisp(a):
-            return self._write(a.lower)
-        self.first_fuzzy = self.first_fuzzy or a
-        return self._style.written(a, self._write)
-
-    def sum(self, terms: list[Term], constant: Number = Fraction(0)) -> str:
-        """Return a sum such as "x1 - 2 x2 + 5"."""
-        if constant or not terms:
-            terms = [*terms, (Trapezoid.from_corners(constant), "")]
-        return " ".join(self._signed(number, name) for number, name in terms).removeprefix("+ ")
-
-    def _signed(self, number: Fuzzy, name: str) -> str:
-        """Return one term after its sign, as in "- 2 x2"."""
-        written = self.number(number)
-        sign = "-" if written.startswith("-") else "+"
-        size = written.removeprefix("-")
-        if not name:
-            return f"{sign} {size}"
-        if not is_bare(name):
-            name = f"`{name}`"
-        return f"{sign} {name}" if size == "1" else f"{sign} {size} {name}"
-
-    def row(self, i: int) -> str:
-        """Return constraint i, with each fuzzy number on the side where its author wrote it."""
-
-        def terms(kind: int, side: int) -> list[Term]:
-            return self._terms.get((i, kind, side), [])
-
-        # A term with the side -1 was written opposite its usual place.
-        left = self.sum(terms(_VARIABLE, 1) + terms(RIGHT_SIDE, -1))
-        right = terms(_VARIABLE, -1) + terms(RIGHT_SIDE, 1)
-        lower_terms = right + terms(LOWER_LIMIT, 1)
-        upper_terms = right + terms(UPPER_LIMIT, 1)
-
-        lower = self._problem.row_lower[i]
-        upper = self._problem.row_upper[i]
-        if lower == -math.inf and upper == math.inf:
-            return f"{left}, free"
-        if upper == math.inf:
-            return f"{left} >= {self.sum(lower_terms, lower)}"
-        if lower == -math.inf:
-            return f"{left} <= {self.sum(upper_terms, upper)}"
-        if lower == upper and lower_terms == upper_terms:
-            return f"{left} = {self.sum(upper_terms, upper)}"
-        return f"{self.sum(lower_terms, lower)} <= {left} <= {self.sum(upper_terms, upper)}"
