@@ -14,9 +14,9 @@ from fuzzyrank.execution.runner import Progress, Runner, faults_in
 from fuzzyrank.execution.store import open_store
 from fuzzyrank.experiment.specification import Experiment, load_experiment
 from fuzzyrank.note import NoteKind
-from fuzzyrank.report.rendering import render
+from fuzzyrank.report.rendering import document_text, render
 from fuzzyrank.report.run_summary import RunSummary
-from fuzzyrank.report.views.run import latex_view, markdown_view
+from fuzzyrank.report.views.run import markdown_view, run_document
 from fuzzyrank.results.folder import Folder
 from fuzzyrank.results.migration import counted_notes
 from fuzzyrank.results.stored import StoredRun
@@ -133,7 +133,7 @@ def run(
             staged = StoredRun(folder.staging, record, staged=True)
             summary = RunSummary(staged)
             _write(folder, "summary.md", render(markdown_view(summary), "markdown"))
-            _write(folder, "summary.tex", render(latex_view(summary), "latex"))
+            _write(folder, "summary.tex", document_text(run_document(summary), "latex"))
             if report:
                 _write_page(folder, staged)
         store.keep_only(set(runner.keys))

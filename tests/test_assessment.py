@@ -1,6 +1,7 @@
 """From a ranking to a paper's comparison section."""
 
 import json
+import re
 from itertools import combinations
 
 import numpy as np
@@ -138,3 +139,22 @@ def test_the_command_in_each_format(cli):
     found = json.loads(cli(*arguments, "--json").stdout)
     assert found["axioms"]["yager"]["independence"] == "proved"
     assert 0.5 < found["agreement"]["yager"] < 1
+
+
+@pytest.mark.slow
+def test_the_answer_is_one_table_with_equivalent_rivals_once(cli):
+    lines = cli("assess", "mine = sqrt((a^2 + b^2 + c^2 + d^2)/4)").stdout.splitlines()
+    assert len(lines) < 30
+    assert sum(line.startswith("---") for line in lines) == 1
+    (row,) = (line for line in lines if "yager" in line)
+    # Yao and Wu's first two sets have these means of the corners: 0.6, 0.7, 0.8; 0.575, 0.65, 0.7.
+    assert re.split(" {2,}", row)[:3] == ["nasseri = yager", "C > B > A", "C > B > A"]
+    assert any("A cannot be ranked by cheng-1998, chu-tsao, because" in line for line in lines)
+
+
+@pytest.mark.slow
+def test_every_cell_without_a_value_has_its_reason(cli):
+    text = cli("assess", "(a + 4 b + c)/6", "-r", "chen", "-r", "yager", "--table", "all").stdout
+    assert "* In yao-wu-2, A cannot be ranked by (a + 4 b + c)/6, because a formula that" in text
+    assert re.search(r"\nchen +[0-9.]+% +–\n", text)
+    assert "A ranking of whole sets solves no problem, so it has no plans: chen." in text

@@ -17,7 +17,7 @@ def lacks_encoding(call):
     if "encoding" in keywords or {"utf-8", "utf-8-sig"} & set(texts):
         return False
     if name == "open":
-        return not {"rb", "wb", "ab"} & set(texts)
+        return not {"rb", "wb", "ab", "xb"} & set(texts)
     # fuzzyrank has a function read_text of its own, which finds the encoding of a user's file.
     is_method = isinstance(call.func, ast.Attribute)
     is_process = any(

@@ -36,6 +36,7 @@ PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*
         "docs/judging",
         "docs/methods",
         "docs/papers",
+        "docs/output",
         "docs/published",
         "docs/python",
         "docs/architecture",

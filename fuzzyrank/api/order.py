@@ -31,6 +31,9 @@ from fuzzyrank.rankings.registry import RankingLike, installed
 if TYPE_CHECKING:
     import pandas as pd
 
+_ONLY_TRIANGLES = "a formula that names no d is only for triangles"
+_NO_REAL_VALUE = "the formula divides by 0 there, or has no real value"
+
 
 def order(
     numbers: Iterable[Any] | Mapping[str, Any],
@@ -151,6 +154,26 @@ class Order:
             if isinstance(each.nature, Refused):
                 labels.setdefault(each.nature.reason, []).append(each.label)
         return [f"{listing(names, 4)}: {why}" for why, names in labels.items()]
+
+    @property
+    def missing_ranks(self) -> list[str]:
+        """A sentence for each reason why some rankings have no value for some of the numbers."""
+        labels: dict[tuple[str, str], list[str]] = {}
+        for each, ranks in zip(self.rankings, self.rank_rows, strict=True):
+            if each.is_refused:
+                continue
+            names_for: dict[str, list[str]] = {}
+            for (name, a), rank in zip(self.numbers.items(), ranks, strict=True):
+                if rank is None:
+                    is_no_triangle = each.rule.for_triangles and a.lower != a.upper
+                    reason = _ONLY_TRIANGLES if is_no_triangle else _NO_REAL_VALUE
+                    names_for.setdefault(reason, []).append(name)
+            for reason, names in names_for.items():
+                labels.setdefault((listing(names, 4), reason), []).append(each.label)
+        return [
+            f"{numbers} cannot be ranked by {listing(rankings, 4)}, because {reason}"
+            for (numbers, reason), rankings in labels.items()
+        ]
 
     @cached_property
     def pair_orders(self) -> dict[tuple[str, str], PairOrder]:

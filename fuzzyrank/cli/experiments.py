@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,13 +11,17 @@ import click
 
 from fuzzyrank.cli import options
 from fuzzyrank.cli.ci import Job, job_options
+from fuzzyrank.cli.output import Output, output_options
 from fuzzyrank.cli.paths import PATH
 from fuzzyrank.cli.reply import INTERRUPTED, Reply, as_json, command, tell
 from fuzzyrank.errors import InputError, counted
+from fuzzyrank.files import note_input
 from fuzzyrank.formats.rule_label import given_rule
+from fuzzyrank.note import NoteKind
 from fuzzyrank.report.rendering import render
 
 if TYPE_CHECKING:
+    from fuzzyrank.api.results import Results
     from fuzzyrank.experiment.specification import Experiment
 
 
@@ -162,24 +167,50 @@ def _progress_bar(total: int, is_hidden: bool) -> Iterator[Callable[[int], None]
 @click.argument("folder", type=PATH, metavar="DIR")
 @click.option("--figure", metavar="NAME", help="With --plot: save this figure, shown or not.")
 @options.plot
-def report(folder: Path, figure: str | None, plot: Path | None) -> Reply:
-    """Draw report.html again from stored results.
+@output_options
+def report(folder: Path, figure: str | None, plot: Path | None, output: Output) -> Reply:
+    """Give the tables or a figure of a stored run. Without options, draw report.html again.
 
     \b
     Examples:
       fuzzyrank report results/quickstart
+      fuzzyrank report results/quickstart --output tables.docx
+      fuzzyrank report results/quickstart --table rankings --output rankings.tex
       fuzzyrank report results/quickstart --figure disagreement --plot disagreement.pdf
     """
     from fuzzyrank.api.results import Results
-    from fuzzyrank.report.figures.style import save
-    from fuzzyrank.report.page import Report
     from fuzzyrank.run import redraw_report
 
     if (figure is None) != (plot is None):
         raise InputError("--figure and --plot go together; give both or neither")
     if figure is not None and plot is not None:
+        from fuzzyrank.report.figures.style import save
+        from fuzzyrank.report.page import Report
+
         save([Report(Results(folder).record).figure(figure).draw], plot)
+    if output.is_given:
+        return _tables_reply(Results(folder), output)
     return Reply(render([f"Wrote {plot or redraw_report(folder)}"]))
+
+
+def _tables_reply(results: "Results", output: Output) -> Reply:
+    """Return the tables of a stored run. Its CSV and its JSON are those that `run` gives."""
+    from fuzzyrank.report.findings import note_sentences
+    from fuzzyrank.report.run_json import run_json, table_values
+    from fuzzyrank.report.run_summary import RunSummary
+    from fuzzyrank.report.views.run import run_document
+
+    results.record.require_unedited()
+    for name in results.run["files"]:
+        note_input(results.folder / name)
+    summary = RunSummary(results.record)
+    doubts = note_sentences(summary, NoteKind.MISTAKE, NoteKind.DOUBT)
+    rows = table_values(summary, "summary")
+    return output.reply(
+        partial(run_document, summary),
+        json=partial(run_json, summary, results.ok, doubts),
+        csv=lambda: [list(rows[0]), *(row.values() for row in rows)],
+    )
 
 
 @command

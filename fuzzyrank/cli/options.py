@@ -1,6 +1,6 @@
 """The options that several commands take.
 
-Some options belong together, such as those that say how to print. A decorator here adds such a
+Some options belong together, such as those that say how to solve. A decorator here adds such a
 group to a command, and passes it to the command as one object.
 """
 
@@ -16,7 +16,7 @@ import click
 
 from fuzzyrank.api.request import Request
 from fuzzyrank.cli.paths import PATH
-from fuzzyrank.cli.reply import INTERRUPTED, Output, Reply
+from fuzzyrank.cli.reply import INTERRUPTED, Reply
 from fuzzyrank.cli.searches import SearchProgress
 from fuzzyrank.errors import InputError, located
 from fuzzyrank.formats.rule_label import given_rule
@@ -53,6 +53,12 @@ def share(context: click.Context, parameter: click.Parameter, text: str) -> floa
 
 
 json = click.option("--json", is_flag=True, help="Print JSON.")
+digits = click.option(
+    "--digits",
+    type=click.IntRange(0, 15),
+    metavar="N",
+    help="Round to so many decimal places; not in JSON.",
+)
 show = click.option("--show", is_flag=True, help="First print the problem as it was understood.")
 plot = click.option("--plot", type=PATH, metavar="FILE", help="Draw to a .png, .svg or .pdf file.")
 plugins = click.option(
@@ -124,30 +130,6 @@ def plugin_files(paths: tuple[Path, ...]) -> tuple[PluginFile, ...]:
 def rankings(default: str) -> Callable[[Callable[..., Reply]], Callable[..., Reply]]:
     """Return the option --ranking, whose help says what the default is."""
     return click.option("--ranking", "-r", "labels", multiple=True, metavar="R", help=default)
-
-
-def output(command: Callable[..., Reply]) -> Callable[..., Reply]:
-    """Add the options that say how to print. The command gets them as one `Output`."""
-
-    @json
-    @click.option(
-        "--format",
-        "form",
-        type=click.Choice(["text", "markdown", "latex", "csv"]),
-        default="text",
-        help="The format of the output.",
-    )
-    @click.option(
-        "--digits",
-        type=click.IntRange(0, 15),
-        metavar="N",
-        help="Round to so many decimal places; not in JSON.",
-    )
-    @wraps(command)
-    def with_output(form: str, json: bool, digits: int | None, **others: Any) -> Reply:
-        return command(output=Output(form, json, digits), **others)
-
-    return with_output
 
 
 def request(command: Callable[..., Reply]) -> Callable[..., Reply]:

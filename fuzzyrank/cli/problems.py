@@ -18,23 +18,27 @@ from fuzzyrank.api.proposing import proposer
 from fuzzyrank.api.request import Request
 from fuzzyrank.api.trace import FIRST_METHOD, Trace, trace_of
 from fuzzyrank.cli import options
+from fuzzyrank.cli.output import Output, output_options
 from fuzzyrank.cli.paths import expanded
-from fuzzyrank.cli.reply import Output, Reply, command, tell
+from fuzzyrank.cli.reply import Reply, command, tell
 from fuzzyrank.errors import InputError, Unsupported, located, warn
 from fuzzyrank.formats.problem_file import read_problem
 from fuzzyrank.formats.source import Source
-from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.model.objectives import MultiobjectiveProblem
-from fuzzyrank.model.problem import Problem, has_fuzzy_costs, style_of
+from fuzzyrank.model.problem import Problem, has_fuzzy_costs
 from fuzzyrank.plugin.entry import SIMPLEX
 from fuzzyrank.rankings.ranking_set import with_baseline
 from fuzzyrank.rankings.registry import DEFAULT
-from fuzzyrank.report.views.atlas import atlas_view
-from fuzzyrank.report.views.check import check_view
-from fuzzyrank.report.views.comparison import comparison_view
+from fuzzyrank.report.answers import (
+    answer_style,
+    atlas_document,
+    check_document,
+    comparison_document,
+    solution_document,
+)
+from fuzzyrank.report.document import Document
 from fuzzyrank.report.views.csv_rows import atlas_rows, check_rows, comparison_rows, solution_rows
 from fuzzyrank.report.views.problem import problem_view, ranked_view, reading_view
-from fuzzyrank.report.views.solution import solution_view
 from fuzzyrank.report.views.trace import trace_view
 from fuzzyrank.status import Status
 
@@ -60,7 +64,8 @@ from fuzzyrank.status import Status
 )
 @options.show
 @options.request
-@options.output
+@output_options
+@options.digits
 @options.plot
 @options.allow_nonlinear
 def solve(
@@ -80,6 +85,7 @@ def solve(
     \b
     Examples:
       fuzzyrank solve problem.yaml --trace
+      fuzzyrank solve problem.yaml --show --trace --output steps.docx
       fuzzyrank solve problem.yaml --ranking "adamo(level=0.5)" --json
       fuzzyrank solve table.yaml --ranking yager --method vogel
       fuzzyrank solve table.yaml --ranking yager --trace --start north-west-corner
@@ -107,7 +113,7 @@ def solve(
         record = request.solved(problem, [chosen], propose=proposer(functions))
         traced = Trace(Comparison(record).last_solution)
     solution = traced.solution
-    style = _style(problem, output)
+    style = answer_style(problem, output.digits)
     if plot and isinstance(problem, MultiobjectiveProblem):
         from fuzzyrank.report.figures.of_compromise import save_with_frontier
 
@@ -131,15 +137,12 @@ def solve(
         tell(f"{solution.status}: {solution.message}")
     if traced.fault:
         tell(f"error: {traced.fault}")
-    # This may take many searches, and CSV has no place for it.
-    is_unique = None if output.form == "csv" else solution.unique
     return output.reply(
-        style,
-        view=solution_view(solution, is_unique, style),
+        partial(solution_document, solution, output.digits, before),
         json=traced.to_dict,
         csv=partial(solution_rows, solution),
-        before=before,
-        after=reading_view(problem, is_shown=show),
+        steps=Document(blocks=before, style=style),
+        remarks=reading_view(problem, is_shown=show),
         failed=unanswered or bool(traced.fault),
     )
 
@@ -160,7 +163,8 @@ def solve(
 @options.measures
 @options.show
 @options.request
-@options.output
+@output_options
+@options.digits
 @options.plot
 @options.allow_nonlinear
 def compare(
@@ -185,7 +189,7 @@ def compare(
       fuzzyrank compare table.txt --notation corners --simulate 1000
       fuzzyrank compare problem.yaml -r nasseri -r "liou-wang(optimism=1)" --plot both.pdf
       fuzzyrank compare table.yaml --method least-cost --method vogel --measure max-regret
-      fuzzyrank compare afiro.mps.gz --costs afiro-costs.csv --format latex
+      fuzzyrank compare afiro.mps.gz --costs afiro-costs.csv --table rankings --output table.tex
     """
     options.check_plot(plot)
     if draw and not simulate:
@@ -205,19 +209,18 @@ def compare(
         from fuzzyrank.report.figures.of_compromise import save_with_frontier
 
         save_with_frontier(comparison, plot)
-    style = _style(problem, output)
     simulation = Simulation(simulate, draw or DRAWS[0], seed) if simulate else None
     with located(str(source.path)):
         table = ComparisonTable.of(comparison.record, registry.plugins, simulation, named_measures)
     for fault in table.faults:
         tell(f"error: {fault}")
+    before = list(problem_view(problem)) if show else []
     return output.reply(
-        style,
-        view=comparison_view(table, style),
+        partial(comparison_document, table, output.digits, before),
         json=table.to_dict,
         csv=partial(comparison_rows, table),
-        before=list(problem_view(problem)) if show else [],
-        after=reading_view(problem, is_shown=show),
+        steps=Document(blocks=before, style=answer_style(problem, output.digits)),
+        remarks=reading_view(problem, is_shown=show),
         failed=table.decisions.incomplete or bool(table.faults),
     )
 
@@ -245,7 +248,8 @@ def compare(
     "--details", is_flag=True, help="Also judge the plan by every weighted mean of the corners."
 )
 @options.request
-@options.output
+@output_options
+@options.digits
 @options.allow_nonlinear
 def check(
     source: Source,
@@ -285,16 +289,14 @@ def check(
     for note in record.warnings:
         warn(note.text)
     measured = CheckMeasures.of(record, checked, named_measures)
-    table = CheckTable.of(record, checked, measured, has_details=details or output.json)
+    table = CheckTable.of(record, checked, measured, has_details=details or output.form == "json")
     for fault in table.faults:
         tell(f"error: {fault}")
-    style = _style(problem, output)
     return output.reply(
-        style,
-        view=check_view(table, style),
+        partial(check_document, table, output.digits),
         json=table.to_dict,
         csv=partial(check_rows, table),
-        after=reading_view(problem),
+        remarks=reading_view(problem),
         failed=table.failed,
     )
 
@@ -313,7 +315,8 @@ def check(
     help="Stop after this many regions.",
 )
 @options.request
-@options.output
+@output_options
+@options.digits
 @options.plot
 def atlas(
     source: Source,
@@ -346,21 +349,13 @@ def atlas(
         from fuzzyrank.report.figures.of_atlas import save_atlas
 
         save_atlas(found.record, plot)
-    style = output.style(style_of(problem))
     return output.reply(
-        style,
-        view=atlas_view(found.record, style),
+        partial(atlas_document, found.record, output.digits),
         json=found.to_dict,
         csv=partial(atlas_rows, found),
-        after=reading_view(problem),
+        remarks=reading_view(problem),
         failed=bool(found.record.failure),
     )
-
-
-def _style(problem: Problem, output: Output) -> Style:
-    """Return the style of an answer. Papers print the plan of a table or a network in decimals."""
-    style = output.style(style_of(problem))
-    return style.for_ranks() if problem.routes else style
 
 
 def _fuzzy_problem(source: Source) -> Problem:

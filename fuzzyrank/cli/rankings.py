@@ -3,7 +3,6 @@ assess.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -13,21 +12,22 @@ from fuzzyrank.api.catalogue import describe, describe_all, registered
 from fuzzyrank.api.order import Order
 from fuzzyrank.assessment import assessment_of
 from fuzzyrank.cli import options
+from fuzzyrank.cli.output import Output, output_options
 from fuzzyrank.cli.paths import PATH, expanded
-from fuzzyrank.cli.reply import Output, Reply, as_json, command
+from fuzzyrank.cli.reply import Reply, as_json, command
 from fuzzyrank.errors import unknown, warn
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.notation import declared_shape, notation_of
 from fuzzyrank.fuzzy.number import Fuzzy, is_crisp
 from fuzzyrank.fuzzy.shape import TRAPEZOID
-from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.fuzzy.trapezoid import NOTATIONS
 from fuzzyrank.plugin.manager import KINDS
 from fuzzyrank.rankings.ordering.example_sets import example_sets
 from fuzzyrank.rankings.registry import registry_with
+from fuzzyrank.report.answers import assessment_document, order_document
 from fuzzyrank.report.rendering import render
-from fuzzyrank.report.views.assessment import assessment_rows, assessment_view
-from fuzzyrank.report.views.order import order_rows, order_view, set_rows
+from fuzzyrank.report.views.assessment import assessment_rows
+from fuzzyrank.report.views.order import order_rows, set_rows
 from fuzzyrank.report.views.rankings import list_view, ranking_view
 from fuzzyrank.report.views.registered import registered_view
 
@@ -93,7 +93,8 @@ notation = click.option(
 @notation
 @options.shape
 @options.rankings("May be repeated. By default, every ranking that needs no parameter.")
-@options.output
+@output_options
+@options.digits
 @options.plot
 @options.plugins
 def order(
@@ -114,7 +115,7 @@ def order(
       fuzzyrank order "(0, 4, 5)" "(2, 3, 9)" --notation corners -r yager -r core-midpoint
       fuzzyrank order "old = (1, 3)" "new = (0, 5)" --plot numbers.png
       fuzzyrank order "(1, 2, 4; 0.5)" "(0, 3, 4; 0.9)" --shape generalized -r "w (a + b + c)/3"
-      fuzzyrank order numbers.csv --format latex
+      fuzzyrank order numbers.csv --table ranks --output ranks.tex
       fuzzyrank order --set yao-wu-2
     """
     from fuzzyrank.formats.number_list import given_sets, is_file
@@ -148,20 +149,12 @@ def order(
 
 def _orders_reply(orders: dict[str, Order], output: Output) -> Reply:
     """Return the order of one set of numbers, or that of each set under its name."""
+    document = partial(order_document, orders, output.digits)
     first, *others = orders.values()
-    has_decimals = any(each.style.decimals for each in orders.values())
-    style = output.style(replace(first.style, decimals=has_decimals))
-
     if not others:
-        view = order_view(first, style)
-        return output.reply(style, view=view, json=first.to_dict, csv=partial(order_rows, first))
+        return output.reply(document, json=first.to_dict, csv=partial(order_rows, first))
     return output.reply(
-        style,
-        view=[
-            block
-            for key, each in orders.items()
-            for block in (f"Set {key}", *order_view(each, style))
-        ],
+        document,
         json=lambda: {"sets": [{"name": key, **each.to_dict()} for key, each in orders.items()]},
         csv=partial(set_rows, orders),
     )
@@ -182,7 +175,8 @@ def _warn_of_crisp_numbers(arguments: Sequence[str], numbers: Iterable[Fuzzy]) -
 @click.option("--sets", type=PATH, metavar="FILE", help="More test sets.")
 @notation
 @options.shape
-@options.output
+@output_options
+@options.digits
 @options.plot
 @options.plugins
 def assess(
@@ -201,7 +195,8 @@ def assess(
     \b
     Examples:
       fuzzyrank assess "mine = sqrt((a^2 + b^2 + c^2 + d^2)/4)"
-      fuzzyrank assess "mine = (a + 4 b + c)/6" -r yager -r chu-tsao --format latex --digits 4
+      fuzzyrank assess "mine = (a + 4 b + c)/6" -r yager -r chu-tsao --table properties
+      fuzzyrank assess "mine = (a + 4 b + c)/6" --table all --digits 4 --output section.docx
       fuzzyrank assess my-index --plugin my_rankings.py --plot sets.pdf
     """
     options.check_plot(plot)
@@ -213,6 +208,5 @@ def assess(
         from fuzzyrank.report.figures.of_comparison import save_orders
 
         save_orders(found.sets, plot)
-    style = output.style(Style(decimals=True))
-    view = assessment_view(found, style)
-    return output.reply(style, view=view, json=found.to_dict, csv=partial(assessment_rows, found))
+    document = partial(assessment_document, found, output.digits)
+    return output.reply(document, json=found.to_dict, csv=partial(assessment_rows, found))

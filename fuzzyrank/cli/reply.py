@@ -3,9 +3,8 @@
 import json
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from contextlib import redirect_stdout
-from dataclasses import dataclass, replace
 from functools import wraps
 from typing import Any, NamedTuple
 
@@ -13,10 +12,7 @@ import click
 
 from fuzzyrank.errors import FuzzyrankError, FuzzyrankWarning, InputError
 from fuzzyrank.files import protecting_inputs
-from fuzzyrank.fuzzy.style import Style
-from fuzzyrank.report.document import Block
 from fuzzyrank.report.escaping import printable
-from fuzzyrank.report.rendering import as_csv, render
 
 INTERRUPTED = 130  # the exit status that shells give to Ctrl-C
 
@@ -30,42 +26,6 @@ class Reply(NamedTuple):
 
 def as_json(value: object) -> str:
     return json.dumps(value, indent=2, allow_nan=False) + "\n"
-
-
-@dataclass(frozen=True)
-class Output:
-    """What --json, --format and --digits ask for."""
-
-    form: str
-    json: bool
-    digits: int | None
-
-    def style(self, style: Style) -> Style:
-        """Return the style with the digits that the user asked for."""
-        return replace(style, digits=self.digits)
-
-    def reply(
-        self,
-        style: Style,
-        *,
-        view: Iterable[Block],
-        json: Callable[[], object],
-        csv: Callable[[], Iterable[Iterable[Any]]],
-        before: Sequence[Block] = (),
-        after: Sequence[Block] = (),
-        failed: bool = False,
-    ) -> Reply:
-        """Return the answer in the format that the user asked for.
-
-        The blocks `before` and `after` stand around the view. Beside JSON or CSV they go to stderr,
-        so that a program can read stdout.
-        """
-        if not self.json and self.form != "csv":
-            return Reply(render([*before, *view, *after], self.form, style), failed)
-        if before or after:
-            form = "text" if self.form == "csv" else self.form
-            print(render([*before, *after], form, style), end="", file=sys.stderr)
-        return Reply(as_json(json()) if self.json else as_csv(csv(), self.digits), failed)
 
 
 def tell(message: str) -> None:

@@ -212,6 +212,11 @@ def links_of(label: str) -> list[str]:
     return [link.strip() for link in re.split(r"(?i)(?<!\S)then(?!\S)(?![^()]*\))", label)]
 
 
+def formulas_in(label: str) -> list[str]:
+    """Return the parts of a ranking's label that are formulas. A chain may have several."""
+    return list(filter(is_formula, links_of(label)))
+
+
 def independent(first: Weights, later: Iterable[Weights]) -> tuple[Weights, ...]:
     """Return the later criteria of a chain in a normal form, which equivalent chains share.
 

@@ -11,7 +11,16 @@ from collections.abc import Iterator, Sequence
 
 from fuzzyrank.errors import counted, listing
 from fuzzyrank.fuzzy.arithmetic import short_text
-from fuzzyrank.report.document import Cell, Indented, Key, ProblemName, Spanning, Table, plain
+from fuzzyrank.report.document import (
+    Cell,
+    ForScreen,
+    Indented,
+    Key,
+    ProblemName,
+    Spanning,
+    Table,
+    plain,
+)
 from fuzzyrank.report.ranking_table import points_text, regret_text
 from fuzzyrank.report.run_summary import ChangedProblem, RunSummary
 from fuzzyrank.report.words import IN_POINTS, MAY_MISS, NOT_DEFINED, verdict_key
@@ -55,7 +64,8 @@ class BasisTable:
         if not more:
             return ""
         file = "basis_changes.csv" if self._summary.results.has("basis_changes") else "changes.csv"
-        return f"The plan changed on {counted(more, 'more problem')}; {file} has them all."
+        count = f"The plan changed on {counted(more, 'more problem')}"
+        return ForScreen(f"{count}; {file} has them all.", f"{count}.")
 
     def for_a_page(self, problems: Sequence[ChangedProblem]) -> Table:
         """Return the table of these problems, for a format whose cells can wrap."""
@@ -69,7 +79,10 @@ class BasisTable:
             changes = self._rows[problem.name].cells
             cells = [changes[label] or NOT_DEFINED for label in self._rankings]
             rows.append([*self._about(problem), *cells])
-        return Table(header, rows, "lrl")
+        return self._table(header, rows)
+
+    def _table(self, header: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> Table:
+        return Table(header, rows, "lrl", name="bases", caption=self.lead.removesuffix(":"))
 
     def for_a_terminal(self) -> Table:
         """Return the table, in lines that fit the 120 columns of a terminal on Windows."""
@@ -83,7 +96,7 @@ class BasisTable:
             else:
                 rows.append([name, regret, first])
             rows += [[None, None, f"  {line}"] for line in later]
-        return Table(table.header, rows, table.align)
+        return self._table(table.header, rows)
 
     def _in_lines(self, problems: Sequence[ChangedProblem]) -> Table:
         """Return the table that has the rankings below each problem."""
@@ -93,7 +106,7 @@ class BasisTable:
             for rankings, cell in self._changes(problem):
                 rows.append([Indented(rankings), None, cell])
         header = ["problem and ranking", _REGRET, "basis, and its change"]
-        return Table(header, rows, "lrl")
+        return self._table(header, rows)
 
     def _about(self, problem: ChangedProblem) -> list[Cell]:
         """Return a problem's name, its worst regret, and its basis under the baseline."""

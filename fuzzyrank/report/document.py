@@ -1,27 +1,31 @@
-"""The blocks of which every answer is made: paragraphs, lists of points, and tables.
+"""The blocks of which every answer is made: paragraphs, lists of points, tables and problems.
 
-A view builds them once, with numbers as numbers. They become text, Markdown or LaTeX only when they
-are rendered.
+A view builds them once, with numbers as numbers. They become text, Markdown, LaTeX or Word only
+when they are rendered. The first two formats are for a *screen*, and the other two for a *paper*.
 """
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+import re
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
 from fractions import Fraction
-from typing import Self, TypeAlias
+from itertools import chain
+from typing import Any, NamedTuple, Self, TypeAlias
 
+from fuzzyrank.errors import InputError, quoted
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.report.escaping import printable
 
+ALL_TABLES = "all"
+
 
 @dataclass(frozen=True)
 class Symbol:
-    """A sign of our own notation, such as z̃, in each format. It is never escaped."""
+    """A sign of our own notation that a terminal may not be able to show, such as z̃."""
 
-    text: str
-    markdown: str
-    latex: str
+    text: str  # for a terminal
+    typeset: str
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,24 @@ class Marked:
 
 
 class Mathematics(str):
-    """A number that has been written as text. LaTeX sets it as mathematics."""
+    """A number or an expression that has been written as text. A paper sets all of it as
+    mathematics.
+    """
+
+
+class ForScreen(str):
+    """Words that only a screen needs, because they are about the tool or lead into a table.
+
+    A paper gets `on_paper` in their place. If that is empty, the paper leaves them out, together
+    with any row that they start.
+    """
+
+    on_paper: str
+
+    def __new__(cls, text: str, on_paper: str = "") -> Self:
+        words = super().__new__(cls, text)
+        words.on_paper = on_paper
+        return words
 
 
 class Indented(str):
@@ -73,11 +94,16 @@ class Table:
     # Whether a reader calculates with its numbers, as with a tableau or a plan, and does not just
     # compare their sizes. Its fractions then stay, also beside whole numbers.
     is_exact: bool = False
+    _: KW_ONLY
+    name: str  # by which --table finds it
+    caption: str  # it must make sense far from the text around it; it has no full stop
+    notes: Sequence[str] = ()  # the sentences that stay below it, wherever it goes
+    is_whole: bool = False  # whether it must never be split, as a tableau must not
 
     @classmethod
-    def of_columns(cls, columns: Mapping[str, Sequence[Cell]], align: str) -> Self:
-        """Return the table that has these cells under each title."""
-        return cls(list(columns), list(zip(*columns.values(), strict=True)), align)
+    def of_columns(cls, columns: Mapping[str, Sequence[Cell]], align: str, **others: Any) -> Self:
+        """Return the table that has these cells under each title, and these other fields."""
+        return cls(list(columns), list(zip(*columns.values(), strict=True)), align, **others)
 
     @property
     def sides(self) -> str:
@@ -113,8 +139,118 @@ class Itemised:
     points: Sequence[str]
 
 
+class Line(NamedTuple):
+    """One line of a problem: its objective, a constraint, a bound or a setting."""
+
+    title: str  # such as "maximize"; a constraint has none
+    cell: Cell
+    name: str = ""  # of the constraint, or of one of several objectives
+
+
+@dataclass(frozen=True, kw_only=True)
+class Statement:
+    """A problem that is written out. It is a table on a screen, and mathematics in a paper."""
+
+    name: str
+    caption: str
+    lines: Sequence[Line]
+
+    @property
+    def table(self) -> Table:
+        rows = [(f"{title} {name}".strip(), cell) for title, cell, name in self.lines if cell != ""]
+        return Table((), rows, "ll", name=self.name, caption=self.caption)
+
+    def lines_on_paper(self, style: Style) -> Iterator[Line]:
+        """Yield the lines as a paper has them, where "subject to" starts the conditions."""
+        has_started = False
+        for title, cell, name in self.lines:
+            if title in ("", BOUNDS):
+                title = "" if has_started else "subject to"
+                has_started = True
+            yield Line(title, _written(_on_paper(cell), style), name)
+
+
+BOUNDS = "bounds"  # the title of such a line
+
 # A text is a paragraph, and a list of texts is a list of points.
-Block: TypeAlias = str | list[str] | Itemised | Table
+Block: TypeAlias = str | list[str] | Itemised | Table | Statement
+
+
+@dataclass(frozen=True, kw_only=True)
+class Document:
+    """A whole answer, with all that a writer must know in order to set it."""
+
+    blocks: Sequence[Block]
+    style: Style = field(default_factory=Style)
+    subject: str = ""  # such as "solve farm yager". It keeps the labels of two answers apart
+    names: Collection[str] = ()  # the user's own, which must never be taken for mathematics
+    formulas: Collection[str] = ()  # those of its rankings, as they stand in its texts
+    # It gives further tables, which appear only if they are named. They may take long to make.
+    on_request: Callable[[], Iterable[Block]] = tuple
+
+    def with_only(self, names: Sequence[str], place: str) -> Self:
+        """Return the document that has only the tables of these names. Raises InputError."""
+        found: dict[str, Table | Statement] = {}
+        further = (each for each in self.on_request() if each not in self.blocks)
+        for block in _with_distinct_names(chain(self.blocks, further)):
+            if isinstance(block, Table | Statement):
+                found[block.name] = block
+            if found.keys() >= set(names):
+                break
+
+        blocks: list[Block] = []
+        for name in found if ALL_TABLES in names else dict.fromkeys(names):
+            if name not in found:
+                choices = f"its tables are {', '.join(found)}" if found else "it has no tables"
+                raise InputError(f"this answer has no table {quoted(name)}; {choices}", place)
+            blocks += [ForScreen(f"{found[name].caption}:"), found[name]]
+        return replace(self, blocks=blocks)
+
+    def on_paper(self) -> Iterator[str | Table | Statement]:
+        """Yield the paragraphs, the written tables and the problems that belong in a paper."""
+        for block in _with_distinct_names(self.blocks):
+            if isinstance(block, Statement):
+                yield replace(block, lines=list(block.lines_on_paper(self.style)))
+            elif isinstance(block, Table):
+                yield _table_on_paper(block).written(self.style)
+            else:
+                points = [block.lead, *block.points] if isinstance(block, Itemised) else block
+                sentences = _sentences_on_paper([points] if isinstance(points, str) else points)
+                if sentences:
+                    yield " ".join(sentences)
+
+
+def _with_distinct_names(blocks: Iterable[Block]) -> Iterator[Block]:
+    """Yield the blocks, with a number after the name of a table if an earlier one has that name."""
+    taken = {ALL_TABLES}
+    for block in blocks:
+        if isinstance(block, Table | Statement):
+            name = block.name
+            number = 1
+            while name in taken:
+                number += 1
+                name = f"{block.name}-{number}"
+            taken.add(name)
+            block = replace(block, name=name)
+        yield block
+
+
+def _on_paper(cell: Cell) -> Cell:
+    return cell.on_paper if isinstance(cell, ForScreen) else cell
+
+
+def _sentences_on_paper(sentences: Iterable[str]) -> list[str]:
+    kept = (each.on_paper if isinstance(each, ForScreen) else each for each in sentences)
+    return list(filter(None, kept))
+
+
+def _table_on_paper(table: Table) -> Table:
+    rows = [
+        list(map(_on_paper, row))
+        for row in table.rows
+        if not isinstance(row[0], ForScreen) or row[0].on_paper
+    ]
+    return replace(table, rows=rows, notes=_sentences_on_paper(table.notes))
 
 
 def ranked_cell(value: Number | None, style: Style) -> Cell:
@@ -124,9 +260,18 @@ def ranked_cell(value: Number | None, style: Style) -> Cell:
     return Mathematics(style.for_ranks().text(value))
 
 
+def with_advice(note: str) -> str:
+    """Return a note whose last clause may recommend an option. A paper leaves that clause out."""
+    match = re.fullmatch(r"(.+)[.;] (?:[^.;]* )?--[a-z][^;]*", note)
+    return ForScreen(note, f"{match[1]}.") if match else note
+
+
 def key_points(key: Key) -> list[str]:
     """Return a key as a list of points."""
-    return [f"{term}: {meaning}" for term, meaning in key.items()]
+    return [
+        ForScreen(f"{term}: {meaning}", f"{term}: {_on_paper(meaning)}")
+        for term, meaning in key.items()
+    ]
 
 
 def _written(cell: Cell, style: Style) -> Cell:

@@ -8,15 +8,24 @@ _CONTROLS = re.compile(
 )
 _MARKDOWN = re.compile(r"[\\`*\[\]<>|$&~#]|(?<![^\W_])_|_(?![^\W_])")
 
+_GREEK_NAMES = (
+    "alpha beta gamma delta varepsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau "
+    "varphi chi psi omega"
+)
+LATEX_GREEK = {
+    letter: f"\\{name}"
+    for letter, name in zip("αβγδεζηθκλμνξπρστφχψω", _GREEK_NAMES.split(), strict=True)
+}
 _LATEX = {
+    **{letter: f"${command}$" for letter, command in LATEX_GREEK.items()},
     **{char: f"\\{char}" for char in "&%$#_{}"},
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
     "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "`": r"\textasciigrave{}",
     '"': r"{\ttfamily\char34}", "[": "{[}", "]": "{]}", "*": "{*}",
     "ß": r"\ss{}", "æ": r"\ae{}", "Æ": r"\AE{}", "œ": r"\oe{}", "Œ": r"\OE{}", "ø": r"\o{}",
     "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "ı": r"\i{}", "–": "--", "—": "---",
-    "α": r"$\alpha$", "β": r"$\beta$", "ε": r"$\varepsilon$", "θ": r"$\theta$",
-    "…": r"\ldots{}", "→": r"$\to$", "×": r"$\times$",
+    "\N{NO-BREAK SPACE}": "~", "−": "$-$", "≤": r"$\le$", "≥": r"$\ge$",
+    "…": r"\ldots{}", "→": r"$\to$", "∑": r"$\sum$", "×": r"$\times$",
     "⟨": r"$\langle$", "⟩": r"$\rangle$",
 }  # fmt: skip
 # The LaTeX command for each combining accent.

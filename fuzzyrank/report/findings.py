@@ -10,7 +10,7 @@ from fuzzyrank.errors import counted, listing, quoted
 from fuzzyrank.fuzzy.arithmetic import percent, short_text
 from fuzzyrank.measures import RELATIVE_MAX_REGRET, SIMULATION_KEYS
 from fuzzyrank.note import NoteKind
-from fuzzyrank.report.document import ProblemName, Sentence
+from fuzzyrank.report.document import ForScreen, ProblemName, Sentence, with_advice
 from fuzzyrank.report.methods import method_finding
 from fuzzyrank.report.run_summary import SETTINGS, CsvRow, RunSummary, number
 from fuzzyrank.report.standings import missing_standings, standing_sentences
@@ -73,7 +73,7 @@ def findings(summary: RunSummary) -> list[str]:
 def note_sentences(summary: RunSummary, *kinds: NoteKind) -> list[str]:
     """Return a sentence for each of the run's notes of these kinds, with its count of problems."""
     return [
-        f"On {counted(problems, 'problem')}, {note.text}."
+        with_advice(f"On {counted(problems, 'problem')}, {note.text}.")
         for note, problems in summary.notes.items()
         if note.kind in kinds
     ]
@@ -313,4 +313,4 @@ def _no_judge(summary: RunSummary) -> Iterator[str]:
         remedy = (
             f"{keys} to its file" if experiment.get("has_file", True) else f"--measure {measure}"
         )
-        yield f"This run does not judge which ranking is best; for that, add {remedy}."
+        yield ForScreen(f"This run does not judge which ranking is best; for that, add {remedy}.")

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from fuzzyrank.errors import counted
 from fuzzyrank.fuzzy.arithmetic import percent
 from fuzzyrank.measures import Standing
-from fuzzyrank.report.document import Cell, Key, Table
+from fuzzyrank.report.document import Cell, ForScreen, Key, Table
 from fuzzyrank.report.ranking_table import (
     count_of_compared,
     regret_text,
@@ -105,18 +105,24 @@ def method_tables(summary: RunSummary) -> Iterator[Table]:
         counts = [int(row[verdict]) for row in rows]
         if any(counts):
             columns[title] = [f"{count:,}" for count in counts]
-    yield Table.of_columns({title: cells for title, cells in columns.items() if any(cells)}, "lr")
+    filled = {title: cells for title, cells in columns.items() if any(cells)}
+    caption = f"How far the plans of each method are from the optimum under {summary.baseline}"
+    yield Table.of_columns(filled, "lr", name="methods", caption=caption)
 
 
 def method_key(summary: RunSummary) -> Key:
     """Return what the table of methods counts."""
-    key = {}
+    key: Key = {}
     if summary.methods:
-        key["a method's regret"] = (
+        meaning = (
             "what its plan loses under the ranking that it was made under, in % of the optimum. "
-            "Lower is better, and a mean rests on n plans. methods.csv has each plan's verdict, "
-            "and the reason for any that is missing or not feasible."
+            "Lower is better, and a mean rests on n plans."
         )
+        more = (
+            "methods.csv has each plan's verdict, and the reason for any that is missing or not "
+            "feasible."
+        )
+        key["a method's regret"] = ForScreen(f"{meaning} {more}", meaning)
     if summary.measured and _with_a_mean(summary):
         key["a method's measure"] = (
             "its mean over that method's n feasible plans. In the table of methods, a mean may "

@@ -52,7 +52,11 @@ def ranking_table(summary: RunSummary, most: int | None = None) -> Table:
         cells.append(
             [f"{counted(more, 'more ranking')} in summary.csv", *[None] * (len(columns) - 1)]
         )
-    return Table(list(columns), cells, "lr")
+    problems = counted(summary.run["problems"]["total"], "problem")
+    caption = (
+        f"How the plans of each ranking differ from those of {summary.baseline}, on {problems}"
+    )
+    return Table(list(columns), cells, "lr", name="rankings", caption=caption)
 
 
 def _most_telling(summary: RunSummary, most: int) -> list[CsvRow]:

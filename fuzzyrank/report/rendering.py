@@ -1,20 +1,24 @@
-"""Writers that turn blocks into plain text, Markdown or LaTeX, and rows into CSV."""
+"""Turning a document into text. The writers of plain text, Markdown and CSV are here too."""
 
 import math
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
-from fuzzyrank.fuzzy.arithmetic import as_float
+from fuzzyrank.fuzzy.arithmetic import DECIMAL, as_float
+from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.style import Style
-from fuzzyrank.report import latex
 from fuzzyrank.report.document import (
     Block,
     Cell,
+    Document,
     Indented,
     Itemised,
     Marked,
+    Mathematics,
     Spanning,
+    Statement,
     Symbol,
     Table,
     plain,
@@ -22,18 +26,52 @@ from fuzzyrank.report.document import (
 from fuzzyrank.report.escaping import for_markdown, printable
 from fuzzyrank.results import csv_file
 
+_ScreenBlock: TypeAlias = str | list[str] | Itemised | Table
+
+
+def document_text(document: Document, form: str) -> str:
+    """Return a document in the format "text", "markdown" or "latex"."""
+    if form != "latex":
+        return render(document.blocks, form, document.style)
+    from fuzzyrank.report.latex import latex_text
+
+    return latex_text(document)
+
 
 def render(blocks: Iterable[Block], form: str = "text", style: Style | None = None) -> str:
-    """Return blocks as one text in the format `form`. Empty blocks are left out."""
-    write = {"text": _text, "markdown": _markdown, "latex": latex.block_text}[form]
-    parts = [
-        write(block.written(style or Style()) if isinstance(block, Table) else block)
-        for block in blocks
-        if block
-    ]
-    if parts and form == "latex":
-        parts.insert(0, "% Needs \\usepackage{booktabs}.")
-    return "\n\n".join(parts) + "\n"
+    """Return blocks for a screen, in the format "text" or "markdown". Empty ones are left out."""
+    write = {"text": _text, "markdown": _markdown}[form]
+    on_screen: list[_ScreenBlock] = []
+    for block in blocks:
+        if isinstance(block, Table | Statement):
+            table = _as_table(block)
+            on_screen += [table.written(style or Style()), list(table.notes)]
+        else:
+            on_screen.append(block)
+    return "\n\n".join(map(write, filter(None, on_screen))) + "\n"
+
+
+def _as_table(block: Table | Statement) -> Table:
+    return block.table if isinstance(block, Statement) else block
+
+
+def table_rows(block: Table | Statement, style: Style) -> Iterator[list[Any]]:
+    """Yield the header and the rows of a table for `as_csv`, with its crisp numbers as numbers."""
+
+    def value(cell: Cell) -> Any:
+        if isinstance(cell, Marked):
+            return value(cell.cell)
+        if isinstance(cell, Fuzzy):
+            return style.text(cell)
+        if isinstance(cell, Mathematics) and re.fullmatch(rf"-?{DECIMAL}(?:/[0-9]+)?", cell):
+            return Fraction(cell)
+        if cell == "-":  # a spreadsheet would take this forbidden route for a formula
+            return "–"
+        return cell.text if isinstance(cell, Symbol) else cell
+
+    table = _as_table(block)
+    for row in filter(None, (table.header, *table.rows)):
+        yield list(map(value, row))
 
 
 def as_csv(rows: Iterable[Iterable[Any]], digits: int | None = None) -> str:
@@ -55,7 +93,7 @@ def as_csv(rows: Iterable[Iterable[Any]], digits: int | None = None) -> str:
     return "".join(printable(",".join(map(cell, row))) + "\n" for row in rows)
 
 
-def _text(block: Block) -> str:
+def _text(block: _ScreenBlock) -> str:
     if isinstance(block, Itemised):
         return _text([block.lead, *(f"  {point}" for point in block.points)])
     if not isinstance(block, Table):
@@ -93,10 +131,10 @@ def _markdown_cell(cell: Cell) -> str:
         return f"**{_markdown_cell(cell.cell)}**"
     if isinstance(cell, Indented):  # Markdown drops the spaces at the start of a cell
         return f"&emsp;{for_markdown(cell)}"
-    return cell.markdown if isinstance(cell, Symbol) else for_markdown(plain(cell))
+    return cell.typeset if isinstance(cell, Symbol) else for_markdown(plain(cell))
 
 
-def _markdown(block: Block) -> str:
+def _markdown(block: _ScreenBlock) -> str:
     if isinstance(block, str):
         return for_markdown(block)
     if isinstance(block, Itemised):

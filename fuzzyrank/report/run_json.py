@@ -29,7 +29,7 @@ def run_json(summary: RunSummary, ok: bool, warnings: Sequence[str]) -> dict[str
             "not_compared": summary.counts["plan_changed", ""],
         },
         "expectations": [claim | {"met": not claim["unmet"]} for claim in run["expectations"]],
-        **{key: _rows(summary, table) for key, table in _TABLES.items()},
+        **{key: table_values(summary, table) for key, table in _TABLES.items()},
         "headline": headline(summary),
         "findings": findings(summary),
         "notes": caveats(summary),
@@ -38,7 +38,7 @@ def run_json(summary: RunSummary, ok: bool, warnings: Sequence[str]) -> dict[str
     }
 
 
-def _rows(summary: RunSummary, table: str) -> list[dict[str, Any]]:
+def table_values(summary: RunSummary, table: str) -> list[dict[str, Any]]:
     """Return the rows of a result table, or none if the run lacks that table."""
     if not summary.results.has(table):
         return []

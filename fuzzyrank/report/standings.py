@@ -72,9 +72,9 @@ def standing_tables(summary: RunSummary) -> Iterator[Table]:
         if any(number(row["behind"]) for row in rows):
             title = with_count(standing.title, int(rows[0]["problems"]))
             header = ("ranking", title, "behind the first", "95% interval")
-            yield Table(
-                header, [[summary.name(r["ranking"]), *_cells(standing, r)] for r in rows], "lr"
-            )
+            cells = [[summary.name(row["ranking"]), *_cells(standing, row)] for row in rows]
+            caption = f"The rankings in the order of their mean {standing.title}"
+            yield Table(header, cells, "lr", name=standing.name, caption=caption)
 
 
 def _cells(standing: Standing, row: CsvRow) -> list[Cell]:

@@ -15,7 +15,7 @@ _VERDICTS = {
     Verdict.TIE: "some plan is optimal for {} too, although the two report different plans.",
     Verdict.SHIFTED: "the basis is that of {}, but the amounts differ.",
     Verdict.DIFFERENT: "no plan is optimal for {} too, and no basis gives both plans.",
-    Verdict.STATUS: "the status is not that of {}, as when one is unbounded; see solutions.csv.",
+    Verdict.STATUS: "the status is not that of {}, as when one is unbounded.",
 }
 
 WORST_IN_POINTS = "worst regret, points"

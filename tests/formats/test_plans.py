@@ -14,6 +14,7 @@ PROBLEMS = {
     "long decimals": "max: x + y\nst: [7.000001 x <= 8641975.31, 3.00001 y <= 0.0000001]",
     "odd names": 'max: {"R&D one": 2, "é_1": 3, "-a": 1}\nst: ["`R&D one` + 3 é_1 + `-a` <= 7"]',
     "other letters": "max: λ + 2 сок\nst: [3 λ + 7 сок <= 1e12, λ >= 1]",
+    "indices": "max: x_1 + 2 x2\nst: [3 x_1 + x2 <= 7, x2 <= 1]",
     "any sign": "min: x + 2 y\nst: [3 x >= -7, y >= 1]\nbounds: {x: free}",
     "many variables": f"max: {MANY}\nst:\n  - {' + '.join(f'3 item_{k}' for k in range(45))} <= 10",
     "all zero": f"min: {MANY}",

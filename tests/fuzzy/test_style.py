@@ -43,7 +43,9 @@ def test_the_values_of_one_fuzzy_number_are_written_alike():
     ],
 )
 def test_a_column_that_is_compared_mixes_no_fractions_with_other_numbers(column, is_exact, written):
-    table = Table(["rank"], [[cell] for cell in column], "r", is_exact=is_exact)
+    table = Table(
+        ["rank"], [[cell] for cell in column], "r", is_exact=is_exact, name="", caption=""
+    )
     assert [cell for (cell,) in table.written(Style()).rows] == written
 
 

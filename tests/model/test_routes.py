@@ -111,7 +111,7 @@ def test_the_answer_has_the_shape_of_the_table(write, cli):
     )
     assert "Supply left over: 2 at S3." in text
     assert "| S2 | 3 | 11 | 0 | 0 |" in markdown
-    assert r"S3 & $0$ & $3$ & $10$ & $2$ \\" in latex
+    assert r"$S_{3}$ & $0$ & $3$ & $10$ & $2$ \\" in latex
     assert json.loads(cli("solve", "t.yaml", "--json").stdout)["left_over"] == {"supply[S3]": 2}
 
 

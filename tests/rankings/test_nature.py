@@ -185,7 +185,7 @@ def test_a_share_says_how_many_pairs_had_a_value(cli):
     words = "assess", "(a + 4 b + c)/6", "-r", "yager"
     pairs = json.loads(cli(*words, "--json").stdout)["pairs_compared"]["yager"]
     assert 500 <= pairs < 510  # half are triangles, and a few trapezoids have no core
-    assert f"Agreement on {pairs} random pairs" in cli(*words).stdout
+    assert f"order {pairs} random pairs alike" in cli(*words, "--table", "agreement").stdout
 
 
 @pytest.mark.slow

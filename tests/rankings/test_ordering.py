@@ -95,7 +95,7 @@ def test_each_format(write, cli):
         in cli(*command, "text", "--plot", "n.svg").stdout
     )
     assert "=R&amp;D" in Path("n.svg").read_text("utf-8")
-    assert r"yager & $3.25$ & $4.25$ & B \textgreater{} =R\&D" in cli(*command, "latex").stdout
+    assert r"yager & $3.25$ & $4.25$ & $B$ $>$ =R\&D" in cli(*command, "latex").stdout
     assert r"| mode | 4 | 3 | =R\&D \> B |" in cli(*command, "markdown").stdout
     assert list(csv.reader(cli(*command, "csv").stdout.splitlines()))[::2] == [
         ["ranking", "'=R&D", "B", "order"],

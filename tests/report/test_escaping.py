@@ -76,7 +76,7 @@ def test_the_latex_compiles(out, cli):
     assert r"\textless{}b\textgreater{}R\&D" in body
     assert r"\fbox{$\frac{7}{3}$}" in body
     Path("all.tex").write_text(
-        r"\documentclass{article}\usepackage{booktabs}\begin{document}"
+        r"\documentclass{article}\usepackage{amsmath, array, booktabs, graphicx}\begin{document}"
         f"\n{body}\n{(out / 'summary.tex').read_text(encoding='utf-8')}\\end{{document}}",
         encoding="utf-8",
     )

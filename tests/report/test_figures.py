@@ -1,3 +1,4 @@
+import io
 import os
 import subprocess
 import sys
@@ -7,7 +8,7 @@ import pytest
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from oracles import CASE_NAMES, CASES, PAPER, case
-from PIL import Image
+from PIL.PngImagePlugin import PngImageFile
 
 import fuzzyrank as fr
 from fuzzyrank.report.figures.style import PALETTE
@@ -116,8 +117,8 @@ def test_figures_are_saved_as_journals_ask(cli, monkeypatch):
         cli("compare", PAPER, "--plot", f"command.{suffix}")
         figure.savefig(f"python.{suffix}")
     for stem in ("command", "python"):
-        with Image.open(f"{stem}.png") as image:
-            assert min(image.info["dpi"]) >= 300
+        image = PngImageFile(io.BytesIO(Path(f"{stem}.png").read_bytes()))
+        assert min(image.info["dpi"]) >= 300
         pdf = Path(f"{stem}.pdf").read_bytes()
         assert b"/FontFile2" in pdf  # an embedded TrueType font
         assert b"/Type3" not in pdf

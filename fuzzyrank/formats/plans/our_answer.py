@@ -6,6 +6,7 @@ It lets a user pass the output of `solve` straight to `check`.
 import json
 import re
 from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from itertools import groupby, takewhile
 from pathlib import Path
 from typing import Any
@@ -19,12 +20,15 @@ from fuzzyrank.formats.tables.workbook import Line
 from fuzzyrank.fuzzy.trapezoid import NOTATIONS
 from fuzzyrank.model.problem import Problem
 
-_FACTS = {"problem", "ranking", "engine", "status"}  # of the table that starts an answer
+_FACTS = {"problem", "ranking", "status"}  # of the table that starts an answer
 _OF_OBJECTIVES = ["objective", "sense"]  # the first titles of a table
 _IS_CUT_SHORT = re.compile(r"These are [0-9,]+ of the [0-9,]+ (?:nonzero values|arcs in use)")
 _RULE = re.compile(r"[-|: ]*---[-|: ]*|-+(?:  -+)+")
-# How LaTeX wraps a long cell.
+# How LaTeX wraps a long title, and how earlier releases wrapped a long cell.
+_STACKED = re.compile(r"\\begin\{tabular\}\[b\]\{@\{\}.@\{\}\}(.*?)\\end\{tabular\}")
 _WRAPPING = re.compile(r"\\parbox\[t\]\{[^{}]*\}\{\\ragged\w+ (.*?)\\strut\}")
+_MATHEMATICS = re.compile(r"(?<!\\)\$((?:[^$\\]|\\.)*)\$")
+_INDEX = re.compile(r"_\{(?:([0-9]+)|\\text\{(.*?)\})\}")
 # How it writes a letter for which it may have no font.
 _WITHOUT_FONT = re.compile(r"\{\\ifdefined\\Uchar (.)\\else U\+[0-9A-F]+\\fi\}")
 
@@ -79,7 +83,7 @@ def amounts_in_answer(
     text: str, file: Path, problem: Problem, place: Callable[[int], str]
 ) -> list[Amount] | None:
     """Return the plan in what `solve` printed for a reader. Return None for any other text."""
-    tables = list(_tables(text))
+    tables = list(_tables(text, problem))
     # An answer starts with a table of facts, each with its name first and its value last.
     facts = [{cells[0]: cells[-1] for _, cells in table} for table in tables]
     start = next((k for k, each in enumerate(facts) if each.keys() >= _FACTS), None)
@@ -92,7 +96,7 @@ def amounts_in_answer(
             "this answer shows only a part of its plan; save the plan with `solve --format csv`"
         )
     if "path" in facts[start]:
-        nodes = re.split(r" (?:→|\$\\to\$) ", facts[start]["path"])
+        nodes = facts[start]["path"].split(" → ")
         return list(along(nodes, place(tables[start][0].number)))
 
     # With several objectives, the table of those follows the plan.
@@ -112,30 +116,54 @@ def _no_plan(status: str) -> InputError:
     return InputError(f"this answer has no plan, because its status is {status}; give another")
 
 
-def _tables(text: str) -> Iterator[list[Line]]:
+def _tables(text: str, problem: Problem) -> Iterator[list[Line]]:
     """Yield the rows of each table in a text. Empty lines separate the tables."""
+    is_latex = "\\toprule" in text
+    cells_of = (
+        partial(_latex_cells, names=_names_with_an_underscore(problem)) if is_latex else _cells
+    )
     numbered = enumerate(text.split("\n"), start=1)
     for is_filled, block in groupby(numbered, lambda line: bool(line[1].strip())):
-        rows = [Line(number, _cells(line)) for number, line in block if not _RULE.fullmatch(line)]
+        rows = [Line(number, cells_of(line)) for number, line in block if not _RULE.fullmatch(line)]
         rows = [row for row in rows if len(row.cells) > 1]
         if is_filled and rows:
             yield rows
 
 
 def _cells(line: str) -> list[str]:
-    """Return the cells of one line of a table, without the escapes of its format."""
+    """Return the cells of one line of a table in text or Markdown, without any escapes."""
     line = line.rstrip()
     if line.startswith("|"):  # Markdown
         cells = re.split(r"(?<!\\)\|", line)[1:-1]
         return [re.sub(r"\\(\W|_)", r"\1", cell).strip() for cell in cells]
-    if line.endswith(" \\\\"):  # LaTeX
-        line = _WRAPPING.sub(r"\1", line.removesuffix(" \\\\"))
-        line = re.sub(r"\\allowbreak(?:\{\})?", "", line)
-        line = _WITHOUT_FONT.sub(r"\1", line)
-        line = re.sub(r"\{([\[\]*])\}", r"\1", line)
-        cells = re.split(r"(?<!\\)&", line)
-        return [re.sub(r"\\([&%$#_])", r"\1", cell).strip() for cell in cells]
     return re.split(r" {2,}", line)
+
+
+def _names_with_an_underscore(problem: Problem) -> dict[str, str]:
+    """Return the name x_1 under the key x1, if there is no x1. LaTeX sets the two alike."""
+    names = {*problem.variables, *(problem.routes.places if problem.routes else ())}
+    return {name.replace("_", ""): name for name in names if name.replace("_", "") not in names}
+
+
+def _latex_cells(line: str, names: Mapping[str, str]) -> list[str]:
+    """Return the cells of one line of LaTeX as they are typed. A line that is no row has none."""
+
+    def as_typed(formula: re.Match[str]) -> str:
+        text = _INDEX.sub(lambda index: index[1] or f"[{index[2]}]", formula[1])
+        text = re.sub(r"\\text\{(.*?)\}", r"\1", text).replace("\\to", "→")
+        return re.sub(r"\b\w[0-9]+\b", lambda name: names.get(name[0], name[0]), text)
+
+    line = line.rstrip()
+    if not line.endswith(" \\\\"):
+        return []
+    line = _WRAPPING.sub(r"\1", line.removesuffix(" \\\\"))
+    line = _STACKED.sub(lambda title: title[1].replace("\\\\", " "), line)
+    line = re.sub(r"\\allowbreak(?:\{\})?", "", line)
+    line = _WITHOUT_FONT.sub(r"\1", line)
+    line = re.sub(r"\{([\[\]*])\}", r"\1", line)
+    line = _MATHEMATICS.sub(as_typed, line)
+    cells = re.split(r"(?<!\\)&", line)
+    return [re.sub(r"\\([&%$#_])", r"\1", cell).strip() for cell in cells]
 
 
 def _whole_table(tables: list[list[Line]]) -> list[Line]:

@@ -15,6 +15,11 @@ Term = tuple[Fuzzy, str]  # a number, and its variable or ""
 _VARIABLE = 0  # beside RIGHT_SIDE and the other kinds of constant, the kind of any variable's term
 
 
+def in_a_row(name: str) -> str:
+    """Return a variable as a constraint must have it. A name with symbols goes in backquotes."""
+    return name if is_bare(name) else f"`{name.replace('`', '``')}`"
+
+
 class ProblemWriter:
     """A writer of numbers, sums and constraints, as a problem file would have them."""
 
@@ -65,8 +70,7 @@ class ProblemWriter:
         size = written.removeprefix("-")
         if not name:
             return f"{sign} {size}"
-        if not is_bare(name):
-            name = f"`{name}`"
+        name = in_a_row(name)
         return f"{sign} {name}" if size == "1" else f"{sign} {size} {name}"
 
     def row(self, i: int) -> str:

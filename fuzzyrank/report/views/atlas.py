@@ -9,12 +9,12 @@ from fuzzyrank.api.conclusions import conclusions, interval_text, safest_region
 from fuzzyrank.errors import listing
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.model.feasibility import shortage_text
-from fuzzyrank.report.document import Block, Cell, Table
+from fuzzyrank.report.document import Block, Cell, Table, with_advice
 from fuzzyrank.report.views.comparison import change_cells, plan_text
 from fuzzyrank.report.views.solution import (
     MOST_LINES,
     notation_notes,
-    problem_text,
+    problem_line,
     rule_clause,
     sentence,
 )
@@ -31,7 +31,7 @@ def atlas_view(atlas: AtlasRecord, style: Style) -> Iterator[Block]:
     if shortage:
         yield sentence(shortage)
     yield _safest(atlas, style)
-    yield f"{problem_text(problem)}, {atlas.engine} engine{rule_clause(problem)}"
+    yield problem_line(problem, atlas.engine, rule_clause(problem))
     if len(atlas.intervals) > 1:
         yield _line(atlas, style)
 
@@ -46,7 +46,10 @@ def atlas_view(atlas: AtlasRecord, style: Style) -> Iterator[Block]:
             for number, plan in atlas.solutions.items()
             if number in shown
         ]
-        yield Table(("solution", "objective", "x"), rows, "rl")
+        caption = f"The solutions of {problem.name} that some ranking picks"
+        notes = _part_shown(len(shown), len(atlas.solutions), "solutions")
+        header = "solution", "objective", "x"
+        yield Table(header, rows, "rl", name="solutions", caption=caption, notes=notes)
 
     if len(regions) > 1 or (regions and (atlas.shares or atlas.stopped)):
         rows = []
@@ -54,18 +57,29 @@ def atlas_view(atlas: AtlasRecord, style: Style) -> Iterator[Block]:
             if region.solution in shown:
                 share = None if region.share is None else style.percent(region.share)
                 rows.append([region.solution, share, region.worst_regret, region.witness])
-        yield Table(("solution", "share", "worst regret", "witness"), rows, "rrrl")
-        yield [
-            "A share is that of all weighted means of the corners.",
-            "A witness is a ranking that picks the solution.",
-        ]
+        yield Table(
+            ("solution", "share", "worst regret", "witness"),
+            rows,
+            "rrrl",
+            name="regions",
+            caption=f"The weighted means of the corners that pick each solution of {problem.name}",
+            notes=[
+                "A share is that of all weighted means of the corners.",
+                "A witness is a ranking that picks the solution.",
+                *_part_shown(len(rows), len(regions), "regions"),
+            ],
+        )
 
     yield notation_notes(style, (atlas.solutions[number].objective for number in shown))
     if problem.integer_variables:
         for note in search_notes(atlas.trust, bool(atlas.solutions)):
             yield sentence(note.text)
-    if len(atlas.solutions) > MOST_SOLUTIONS or len(atlas.intervals) > MOST_LINES:
-        yield "The tables show some rows only; --json has all."
+
+
+def _part_shown(shown: int, total: int, what: str) -> list[str]:
+    """Return the note that a table has only some of its rows, if that is so."""
+    note = with_advice(f"These are {shown} of the {total:,} {what}; --json has all.")
+    return [note] if shown < total else []
 
 
 def _line(atlas: AtlasRecord, style: Style) -> Table:
@@ -80,7 +94,9 @@ def _line(atlas: AtlasRecord, style: Style) -> Table:
         columns["entered"], columns["left"] = zip(*changes, strict=True)
     columns["rankings"] = [listing(atlas.rankings_in[each], 4) for each in intervals]
     columns = {title: column for title, column in columns.items() if any(column)}
-    return Table.of_columns(columns, "lrl")
+    caption = f"The solution of {atlas.layout.given.name} at each {atlas.line.parameter}"
+    notes = _part_shown(len(intervals), len(atlas.intervals), "intervals")
+    return Table.of_columns(columns, "lrl", name="line", caption=caption, notes=notes)
 
 
 def _safest(atlas: AtlasRecord, style: Style) -> list[str]:

@@ -16,7 +16,8 @@ from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.model.objectives import MultiobjectiveProblem
-from fuzzyrank.report.document import Block, Cell, Itemised, Table, ranked_cell
+from fuzzyrank.report.document import Block, Cell, ForScreen, Itemised, Table, ranked_cell
+from fuzzyrank.report.views.captions import subject_of
 from fuzzyrank.report.views.check_findings import by_weighted_means, findings_on
 from fuzzyrank.report.views.compromise import POINTS, checked_objectives, dominated_row
 from fuzzyrank.report.views.measures import measures_of_check
@@ -45,11 +46,7 @@ def check_view(check: CheckTable, style: Style) -> Iterator[Block]:
     else:
         for plan, points in zip(check.plans, findings, strict=True):
             yield Itemised(check.conclusion(plan), points)
-        if isinstance(check.problem, MultiobjectiveProblem):
-            yield "The score of each plan:"
-        else:
-            yield "The ranked total of each plan, and how much it loses:"
-        yield _side_by_side(check, style)
+        yield from _side_by_side(check, style)
         yield from measures_of_check(check, style)
     yield list(_notes(check, style))
 
@@ -91,7 +88,9 @@ def _table(plan: CheckedPlan, style: Style) -> Table:
         columns[title] = [ranked_cell(each, style) for each in differences]
         if not has_scores:
             columns["relative"] = [style.percent(each.judgement.relative_regret) for each in checks]
-    return Table.of_columns(columns, "llr")
+    what = "given plan" if plan.submission.has_plan else "claimed total"
+    caption = f"The verdict of each ranking on the {what} for {rows[0].solution.problem.name}"
+    return Table.of_columns(columns, "llr", name="verdicts", caption=caption)
 
 
 def _difference(checked: Checked, optimum: Number | None) -> Number | None:
@@ -103,8 +102,8 @@ def _difference(checked: Checked, optimum: Number | None) -> Number | None:
     return max(checked.total - optimum, optimum - checked.total)
 
 
-def _side_by_side(check: CheckTable, style: Style) -> Table:
-    """Return a table with a row for each ranking, and a column for each plan."""
+def _side_by_side(check: CheckTable, style: Style) -> Iterator[Block]:
+    """Yield a table with a row for each ranking, and a column for each plan."""
     has_unscaled = any(row.needs_unscaled for plan in check.plans for row in plan.rows)
     rows: list[list[Cell]] = []
     for k, ranking in enumerate(check.rankings):
@@ -117,7 +116,14 @@ def _side_by_side(check: CheckTable, style: Style) -> Table:
         rows.append([ranking.label, *(ranked_cell(each, style) for each in optima), *totals])
     titles = ["optimum", "optimum if unscaled"] if has_unscaled else ["optimum"]
     names = [plan.submission.name for plan in check.plans]
-    return Table(["ranking", *titles, *names], rows, "lr")
+    start = "The ranked total of each plan"
+    end = ", and how much it loses"
+    if isinstance(check.problem, MultiobjectiveProblem):
+        start = "The score of each plan"
+        end = ""
+    yield ForScreen(f"{start}{end}:")
+    caption = f"{start} for {check.problem.name}{end}"
+    yield Table(["ranking", *titles, *names], rows, "lr", name="verdicts", caption=caption)
 
 
 def _total_cell(row: CheckRow, style: Style) -> str:
@@ -147,7 +153,7 @@ def _better_plan(plan: CheckedPlan, style: Style, has_details: bool) -> Iterator
             f"total {style.text(best.objective)}" if score is None else f"score {style.text(score)}"
         )
         yield f"{kind} under {ranking} has the {value}{path}."
-        yield from _differences(plan, given, best, "optimal")
+        yield _differences(plan, given, best, "optimal", row)
         return
 
 
@@ -155,15 +161,16 @@ def _dominating_plan(plan: CheckedPlan) -> list[Block]:
     """Return how an efficient plan differs from one that it dominates, if there is such a plan."""
     row = dominated_row(plan)
     checked = row.checked if row else None
-    if not (checked and checked.values and checked.efficiency and checked.efficiency.better_plan):
+    better = checked.efficiency.better_plan if checked and checked.efficiency else None
+    if not (row and checked and checked.values and better):
         return []
-    return list(_differences(plan, checked.values, checked.efficiency.better_plan, "efficient"))
+    return [_differences(plan, checked.values, better, "efficient", row)]
 
 
 def _differences(
-    plan: CheckedPlan, given: Mapping[str, Number | Fuzzy], other: Plan, title: str
-) -> Iterator[Block]:
-    """Yield the table of the amounts in which another plan differs from the given one."""
+    plan: CheckedPlan, given: Mapping[str, Number | Fuzzy], other: Plan, title: str, row: CheckRow
+) -> Table:
+    """Return the table of the amounts in which another plan differs from the given one."""
     printed = plan.submission.plan
     typed = {}
     if printed and not printed.to_rank:
@@ -173,9 +180,16 @@ def _differences(
         for name, amount in other.values.items()
         if differ(given[name], amount)
     ]
-    yield Table(("what differs", "given", title), rows[:MOST_LINES], "lr", is_exact=True)
-    if len(rows) > MOST_LINES:
-        yield f"These are {MOST_LINES} of the {len(rows):,} amounts that differ."
+    count = f"These are {MOST_LINES} of the {len(rows):,} amounts that differ."
+    return Table(
+        ("what differs", "given", title),
+        rows[:MOST_LINES],
+        "lr",
+        is_exact=True,
+        name="differences",
+        caption=f"Where the given plan for {subject_of(row.solution)} differs from a better one",
+        notes=[count] if len(rows) > MOST_LINES else [],
+    )
 
 
 def _notes(check: CheckTable, style: Style) -> Iterator[str]:
@@ -203,7 +217,9 @@ def _notes(check: CheckTable, style: Style) -> Iterator[str]:
     yield from shape_sentences(check.rankings, remarks.ignoring)
     yield from map(sentence, remarks.on_answers)
     if any(row.unscaled for row in rows):
-        yield "To solve or check on that scale, add --unscaled or the key 'unscaled: true'."
+        yield ForScreen(
+            "To solve or check on that scale, add --unscaled or the key 'unscaled: true'."
+        )
     else:
         yield from map(sentence, remarks.scaling)
     objectives = [plan.objective for plan in check.plans]

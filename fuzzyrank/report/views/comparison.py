@@ -25,7 +25,7 @@ from fuzzyrank.model.objectives import MultiobjectiveProblem
 from fuzzyrank.rankings.notes import other_names
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import equivalent_groups
-from fuzzyrank.report.document import Block, Cell, Table
+from fuzzyrank.report.document import Block, Cell, ForScreen, Table, with_advice
 from fuzzyrank.report.views.compromise import POINTS, missed_sentences, score_meaning
 from fuzzyrank.report.views.measures import measure_sentences
 from fuzzyrank.report.views.methods import methods_view
@@ -35,7 +35,7 @@ from fuzzyrank.report.views.solution import (
     RANKED_TOTAL,
     has_own_total,
     notation_notes,
-    problem_text,
+    problem_line,
     rule_clause,
     sentence,
 )
@@ -125,7 +125,7 @@ def comparison_view(comparison: ComparisonTable, style: Style) -> Iterator[Block
     rows = f", rows ranked by {row_ranking}" if row_ranking else rule_clause(comparison.problem)
     if isinstance(comparison.problem, MultiobjectiveProblem):
         rows += f", compromise {comparison.problem.compromise.label}"
-    yield f"{problem_text(comparison.problem)}, {comparison.engine} engine{rows}"
+    yield problem_line(comparison.problem, comparison.engine, rows)
     table = _rankings_table(comparison, style)
     yield table
     yield from _plans(comparison, style)
@@ -176,7 +176,7 @@ def _definitions(comparison: ComparisonTable, table: Table) -> Iterator[str]:
     if OVER_MEANS in table.header:
         yield MEANING_OF_OVER_MEANS
         if _lacks_max_regret(comparison):
-            yield TOGETHER
+            yield with_advice(TOGETHER)
     yield from measure_sentences(comparison.measures, comparison.measure_notes)
 
 
@@ -211,14 +211,16 @@ def _plans(comparison: ComparisonTable, style: Style) -> Iterator[Block]:
             columns["entered"] = list(entered)
         if any(left):
             columns["left"] = list(left)
-    yield Table.of_columns(columns, "rl")
+    caption = f"The distinct solutions of {problem.name}"
+    yield Table.of_columns(columns, "rl", name="solutions", caption=caption)
 
     titles = _titles(comparison)
     if problem.routes and not has_paths:
-        yield from changed_amounts({title: plans[n].values for n, title in titles.items()}, "route")
+        amounts = {title: plans[n].values for n, title in titles.items()}
+        yield from changed_amounts(amounts, "route", problem.name)
     elif problem.integer_variables and not has_paths:
         decided = {title: _decisions(plans[n]) for n, title in titles.items()}
-        yield from changed_amounts(decided, "decision")
+        yield from changed_amounts(decided, "decision", problem.name)
         have_same_integers = len({plan.integers for plan in plans.values()}) == 1
         if have_same_integers and len(plans) > 1:
             yield "The integer variables are the same in each; only the other amounts differ."
@@ -277,7 +279,9 @@ def _rankings_table(comparison: ComparisonTable, style: Style) -> Table:
         cells = [measure_cell(label, value, style) for value in measured[: len(solutions)]]
         columns[column_name(label, columns)] = cells
     align = "".join("l" if title in ("ranking", "status", "verdict") else "r" for title in columns)
-    return Table.of_columns(columns, align)
+    baseline = comparison.rankings[comparison.baseline]
+    caption = f"The result of each ranking on {comparison.problem.name}, against {baseline}"
+    return Table.of_columns(columns, align, name="rankings", caption=caption)
 
 
 def where_defined(values: Floats) -> list[Cell]:
@@ -417,9 +421,10 @@ def _simulation(
             notes.append(
                 "An equality with a fuzzy number almost never holds, so see the violation."
             )
-    yield f"The objective in {counted(simulation.draws, 'draw')} from the {simulation.draw}:"
-    yield Table.of_columns(columns, "lr")
-    yield notes
+    draws = f"{counted(simulation.draws, 'draw')} from the {simulation.draw}"
+    yield ForScreen(f"The objective in {draws}:")
+    caption = f"The objective of each ranking's plan for {problem.name}, in {draws}"
+    yield Table.of_columns(columns, "lr", name="simulation", caption=caption, notes=notes)
 
 
 def mean_by_construction(draw: str) -> str:

@@ -1,7 +1,6 @@
 """What `solve`, `compare` and `check` add to their answers for several objectives."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 
 from fuzzyrank.analysis.candidates import SUBOPTIMAL
 from fuzzyrank.analysis.compromise.appraisal import ObjectiveValues
@@ -15,7 +14,8 @@ from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.model.objectives import MultiobjectiveProblem
 from fuzzyrank.model.problem import has_fuzzy_costs
 from fuzzyrank.rankings.crisp_scale import scale_factor
-from fuzzyrank.report.document import Block, Cell, Table, ranked_cell
+from fuzzyrank.report.document import Block, Cell, ForScreen, Table, ranked_cell
+from fuzzyrank.report.views.captions import subject_of
 
 POINTS = "points of satisfaction"
 MOST_NAMED = 4  # rankings in a sentence
@@ -44,12 +44,18 @@ def objectives_view(solution: Solution, style: Style) -> Iterator[Block]:
     if not isinstance(problem, MultiobjectiveProblem):
         return
     if solution.objectives:
-        yield _objectives_table(problem, solution.objectives, style)
-        yield [
-            score_meaning(problem),
-            *_without_range(solution.objectives),
-            *_units(solution, style),
-        ]
+        yield Table.of_columns(
+            _objective_columns(problem, solution.objectives, style),
+            "llr",
+            is_exact=True,
+            name="objectives",
+            caption=f"The objectives at the plan for {subject_of(solution)}",
+            notes=[
+                score_meaning(problem),
+                *_without_range(solution.objectives),
+                *_units(solution, style),
+            ],
+        )
     payoff = solution.payoff
     if payoff:
         names = [each.name for each in problem.objectives]
@@ -57,13 +63,15 @@ def objectives_view(solution: Solution, style: Style) -> Iterator[Block]:
             [name, *(ranked_cell(value, style) for value in values)]
             for name, values in zip(names, payoff, strict=True)
         ]
-        yield "The payoff table gives every objective at the plan that is best for each one:"
-        yield Table(["plan that is best for", *names], rows, "lr")
+        meaning = "gives every objective at the plan that is best for each one"
+        yield ForScreen(f"The payoff table {meaning}:")
+        caption = f"The payoff table of {subject_of(solution.optimum)}, which {meaning}"
+        yield Table(["plan that is best for", *names], rows, "lr", name="payoff", caption=caption)
 
 
-def _objectives_table(
+def _objective_columns(
     problem: MultiobjectiveProblem, objectives: Mapping[str, ObjectiveValues], style: Style
-) -> Table:
+) -> dict[str, Sequence[Cell]]:
     values = list(objectives.values())
     columns: dict[str, Sequence[Cell]] = {
         "objective": list(objectives),
@@ -78,7 +86,7 @@ def _objectives_table(
     columns["best"] = [ranked_cell(each["best"], style) for each in values]
     columns["worst"] = [ranked_cell(each["worst"], style) for each in values]
     columns["satisfaction"] = [ranked_cell(each["satisfaction"], style) for each in values]
-    return replace(Table.of_columns(columns, "llr"), is_exact=True)
+    return columns
 
 
 def _without_range(objectives: Mapping[str, ObjectiveValues]) -> Iterator[str]:
@@ -174,13 +182,29 @@ def checked_objectives(plan: CheckedPlan, style: Style) -> Iterator[Block]:
     assert checked is not None
     assert checked.appraisal is not None
     assert isinstance(problem, MultiobjectiveProblem)
-    which = "an exact plan that rounds to it" if checked.judgement.rounded else "the plan"
-    yield f"The objectives under {row.solution.ranking}, at {which}:"
-    yield _objectives_table(problem, checked.appraisal.objectives, style)
-    yield score_meaning(problem)
+    which = "the given plan"
+    if checked.judgement.rounded:
+        which = "an exact plan that rounds to the given one"
+    start = f"The objectives of {subject_of(row.solution)}"
+    yield ForScreen(f"The objectives under {row.solution.ranking}, at {which}:")
+    yield Table.of_columns(
+        _objective_columns(problem, checked.appraisal.objectives, style),
+        "llr",
+        is_exact=True,
+        name="objectives",
+        caption=f"{start}, at {which}",
+        notes=[score_meaning(problem)],
+    )
     if checked.efficiency and checked.efficiency.better:
-        yield "At an efficient plan that is at least as good on every objective, they are:"
-        yield _objectives_table(problem, checked.efficiency.better.objectives, style)
+        better = "an efficient plan that is at least as good on every objective"
+        yield ForScreen(f"At {better}, they are:")
+        yield Table.of_columns(
+            _objective_columns(problem, checked.efficiency.better.objectives, style),
+            "llr",
+            is_exact=True,
+            name="efficient-objectives",
+            caption=f"{start}, at {better}",
+        )
 
 
 def dominated_row(plan: CheckedPlan) -> CheckRow | None:

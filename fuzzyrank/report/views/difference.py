@@ -65,7 +65,8 @@ class DifferenceView:
             return
         kinds = {kind: found for kind, found in self._by_kind.items() if found}
         counts = [[_TITLES[kind], f"{len(found):,}"] for kind, found in kinds.items()]
-        yield Table(["what differs", "count"], counts, "lr")
+        caption = "What differs between the two runs"
+        yield Table(["what differs", "count"], counts, "lr", name="counts", caption=caption)
 
         for kind, found in kinds.items():
             most = MOST_IN_WORDS if kind in KINDS_IN_WORDS else MOST_IN_NUMBERS

@@ -35,9 +35,12 @@ def measures_of_check(check: CheckTable, style: Style) -> Iterator[Block]:
                 is_shared = len(labels) == len(check.rankings) > 1
                 under = "every ranking" if is_shared else listing(labels, 3)
                 rows.append([plan.submission.name, under, *shown])
-    if rows:
-        yield Table(["plan", "under", *(each.label for each in measured.measures)], rows, "llr")
-    yield [*_on_the_plans(check), *measure_sentences(measured.measures, measured.notes)]
+    header = ["plan", "under", *(each.label for each in measured.measures)]
+    caption = f"The measures of each given plan for {check.problem.name}"
+    notes = [*_on_the_plans(check), *measure_sentences(measured.measures, measured.notes)]
+    yield (
+        Table(header, rows, "llr", name="measures", caption=caption, notes=notes) if rows else notes
+    )
 
 
 def _on_the_plans(check: CheckTable) -> Iterator[str]:

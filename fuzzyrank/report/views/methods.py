@@ -10,15 +10,21 @@ from fuzzyrank.errors import listing
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.measures import measure_cell
 from fuzzyrank.plugin.entry import SIMPLEX
-from fuzzyrank.report.document import Block, Cell, Table, ranked_cell
+from fuzzyrank.report.document import Block, Cell, ForScreen, Table, ranked_cell
 from fuzzyrank.status import Status
 
 
 def methods_view(comparison: ComparisonTable, style: Style) -> Iterator[Block]:
     """Yield the best method under the baseline, the tables, and the notes that apply."""
-    yield [*_best_method(comparison, style), _caption(comparison)]
+    problem = comparison.problem.name
+    start = "The ranked total of each method's plan"
+    has_loss = any(row.solution.regret for row in comparison.method_rows)
+    loss = ", and how much it loses under that ranking" if has_loss else ""
+    yield [*_best_method(comparison, style), ForScreen(f"{start}{loss}:")]
     optima = [ranked_cell(row.solution.ranked_total, style) for row in comparison.rows]
-    yield _by_rankings(comparison, "optimum", optima, partial(_total, style=style))
+    header, *rows = _by_rankings(comparison, "optimum", optima, partial(_total, style=style))
+    yield Table(header, rows, "lr", name="methods", caption=f"{start} for {problem}{loss}")
+
     for measure in comparison.measures:
         if all(map(math.isnan, comparison.measured[measure.label])):  # a note has said why
             continue
@@ -26,18 +32,12 @@ def methods_view(comparison: ComparisonTable, style: Style) -> Iterator[Block]:
         def value(solution: Solution, label: str = measure.label) -> Cell:
             return measure_cell(label, comparison.measures_of(solution)[label], style)
 
-        yield f"The measure {measure} of each feasible plan:"
-        yield _by_rankings(
-            comparison, SIMPLEX, [value(row.solution) for row in comparison.rows], value
-        )
+        start = f"The measure {measure} of each feasible plan"
+        yield ForScreen(f"{start}:")
+        of_simplex = [value(row.solution) for row in comparison.rows]
+        header, *rows = _by_rankings(comparison, SIMPLEX, of_simplex, value)
+        yield Table(header, rows, "lr", name=measure.entry.name, caption=f"{start} for {problem}")
     yield list(_messages(comparison))
-
-
-def _caption(comparison: ComparisonTable) -> str:
-    caption = "The ranked total of each method's plan"
-    if any(row.solution.regret for row in comparison.method_rows):
-        return f"{caption}, and how much it loses under that ranking:"
-    return f"{caption}:"
 
 
 def _best_method(comparison: ComparisonTable, style: Style) -> Iterator[str]:
@@ -64,14 +64,14 @@ def _by_rankings(
     first_title: str,
     first_cells: Sequence[Cell],
     cell_of: Callable[[Solution], Cell],
-) -> Table:
-    """Return a table with a row for each ranking: one given cell, and then one for each method."""
+) -> list[Sequence[Cell]]:
+    """Return a header, and a row for each ranking: one given cell, and one for each method."""
     by_method: dict[str, list[Cell]] = {}
     for solution, _ in comparison.method_rows:
         by_method.setdefault(solution.method, []).append(cell_of(solution))
     labels = [ranking.label for ranking in comparison.rankings]
     rows = list(zip(labels, first_cells, *by_method.values(), strict=True))
-    return Table(["ranking", first_title, *by_method], rows, "lr")
+    return [["ranking", first_title, *by_method], *rows]
 
 
 def _total(solution: Solution, style: Style) -> Cell:

@@ -12,7 +12,8 @@ from fuzzyrank.api.solution import Solution
 from fuzzyrank.api.trace import Trace
 from fuzzyrank.errors import counted, listing
 from fuzzyrank.fuzzy.style import Style
-from fuzzyrank.report.document import Block, Cell, Marked, Mathematics, Table
+from fuzzyrank.report.document import Block, Cell, ForScreen, Marked, Mathematics, Table
+from fuzzyrank.report.views.captions import subject_of
 from fuzzyrank.report.views.routes import differ
 
 
@@ -48,18 +49,18 @@ class _ModiWriter:
 
     def blocks(self) -> Iterator[Block]:
         modi = self._modi
+        subject = subject_of(self._start.optimum)
         yield list(self._about_the_table())
         total = self._text(self._improvement.total(modi.first_plan))
-        yield f"The first plan, by {self._start.method}, has the ranked total {total}:"
-        yield self._first_plan()
-        yield list(self._about_the_first_plan())
+        verb = f"by {self._start.method}, has the ranked total {total}"
+        yield ForScreen(f"The first plan, {verb}:")
+        yield self._first_plan(f"The first plan for {subject}, {verb}")
         yield self._key()
         for number, table in enumerate(modi.tables, start=1):
             total = self._text(self._improvement.total(table.amounts))
-            yield f"Plan {number} has the ranked total {total}:"
-            yield self._table(table)
-            if table.shift:
-                yield list(self._step(number, table, table.shift))
+            yield ForScreen(f"Plan {number} has the ranked total {total}:")
+            caption = f"Plan {number} of MODI for {subject}, with the ranked total {total}"
+            yield self._table(number, table, caption)
         yield list(self._ending())
 
     def _about_the_table(self) -> Iterator[str]:
@@ -76,14 +77,23 @@ class _ModiWriter:
             cost = "has the profit -M" if self._is_profit else "costs M"
             yield f"A forbidden route {cost}, where M is greater than every number."
 
-    def _first_plan(self) -> Table:
+    def _first_plan(self, caption: str) -> Table:
         amounts = self._modi.first_plan
         columns = range(len(self._destinations))
         rows: list[list[Cell]] = [
             [source, *(amounts.get((i, j), 0) for j in columns)]
             for i, source in enumerate(self._sources)
         ]
-        return Table(["", *self._destinations], rows, "lr", is_exact=True)
+        return Table(
+            ["", *self._destinations],
+            rows,
+            "lr",
+            is_exact=True,
+            name="first-plan",
+            caption=caption,
+            notes=list(self._about_the_first_plan()),
+            is_whole=True,
+        )
 
     def _about_the_first_plan(self) -> Iterator[str]:
         """Yield any remark by the method, and what had to be done to make its plan a basis."""
@@ -117,10 +127,10 @@ class _ModiWriter:
             f"{better} 0 shows a cell that improves the plan."
         )
 
-    def _table(self, table: ModiTable) -> Table:
+    def _table(self, number: int, table: ModiTable, caption: str) -> Table:
         """Return the amounts and the reduced costs of one plan, with u, v and the loop's signs."""
         amounts: dict[balanced_table.Cell, str] = {
-            cell: self._style.text(amount) if amount else "ε"
+            cell: Mathematics(self._style.text(amount) if amount else "ε")
             for cell, amount in table.amounts.items()
         }
         reduced: dict[balanced_table.Cell, Cell] = {
@@ -138,7 +148,16 @@ class _ModiWriter:
             rows.append([source, "amount", *map(amounts.get, cells), self._cost(table.u[i])])
             rows.append([None, "reduced cost", *map(reduced.get, cells), None])
         rows.append(["v", None, *map(self._cost, table.v), None])
-        return Table(["", "", *self._destinations, "u"], rows, "llr", (len(rows) - 1,))
+        return Table(
+            ["", "", *self._destinations, "u"],
+            rows,
+            "llr",
+            rules=(len(rows) - 1,),
+            name=f"modi-{number}",
+            caption=caption,
+            notes=list(self._step(number, table, table.shift)) if table.shift else [],
+            is_whole=True,
+        )
 
     def _step(self, number: int, table: ModiTable, shift: Shift) -> Iterator[str]:
         """Yield the cell that enters, its loop, the amount that moves, and the cell that leaves."""
@@ -185,11 +204,11 @@ class _ModiWriter:
             return
         if reported.ranking.is_chain:
             yield (
-                "The answer below has another plan. Both have the optimal ranked total, and the "
-                "later criteria of the ranking choose between them."
+                "The simplex method gives another plan. Both have the optimal ranked total, and "
+                "the later criteria of the ranking choose between them."
             )
         else:
-            yield "The answer below has another plan, and both are optimal."
+            yield "The simplex method gives another plan, and both are optimal."
 
     def _loop(self, shift: Shift) -> str:
         """Return the cells of a loop in turn, each with its sign."""

@@ -5,46 +5,66 @@ them.
 from collections.abc import Iterator, Mapping, Sequence
 
 from fuzzyrank.api.order import Order
+from fuzzyrank.errors import listing
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.rankings.notes import other_names
 from fuzzyrank.rankings.ordering.order import PairOrder
-from fuzzyrank.report.document import Block, Table
+from fuzzyrank.report.document import Block, ForScreen, Table, with_advice
 from fuzzyrank.report.views.comparison import equivalence_sentences
 from fuzzyrank.report.views.rankings import alias_sentences, shape_sentences
 from fuzzyrank.report.views.solution import MOST_LINES, notation_notes
 
 
-def order_view(order: Order, style: Style) -> Iterator[Block]:
-    """Yield the numbers, their ranks under each ranking, and what all rankings say of each pair."""
-    yield Table(("number", "value"), list(order.numbers.items()), "ll")
-    header, *rows = order_rows(order)
-    yield Table(header, rows, f"l{'r' * len(order.numbers)}l").written(style.for_ranks())
-    pairs = list(order.pair_orders.items())
-    if pairs:
-        shown = pairs[:MOST_LINES]
-        columns = {
-            "pair": [f"{a}, {b}" for (a, b), _ in shown],
-            "every monotone additive ranking": [_monotone(a, b, pair) for (a, b), pair in shown],
-        }
-        if order.rankings[0].shape == TRAPEZOID:
-            linear = [_linear(a, b, pair, style) for (a, b), pair in shown]
-            columns["the linear ones, skew 0 to 1/2"] = linear
-        yield Table.of_columns(columns, "l")
-    notes = []
-    if len(pairs) > MOST_LINES:
-        notes.append(f"These are {MOST_LINES} of the {len(pairs):,} pairs; --json has all.")
-    if any(each.is_chain for each in order.rankings):
-        notes.append("For a chain, the table shows the rank under its first criterion.")
+def order_view(order: Order, style: Style, set_name: str = "") -> Iterator[Block]:
+    """Yield the numbers, their ranks under each ranking, and what all rankings say of each pair.
+
+    If an answer has several sets, `set_name` tells their tables apart.
+    """
+    subject = f"the set {set_name}" if set_name else listing(order.numbers, 5)
+    prefix = f"{set_name}-" if set_name else ""
+    if set_name:
+        yield ForScreen(f"Set {set_name}")
+    rows = list(order.numbers.items())
+    caption = f"The values of {subject}"
+    yield Table(("number", "value"), rows, "ll", name=f"{prefix}numbers", caption=caption)
+    yield rank_table(order, style, f"{prefix}ranks", f"The ranks and the order of {subject}")
+    if order.pair_orders:
+        caption = f"How whole families of rankings order each pair of {subject}"
+        yield _pair_table(order, style, f"{prefix}pairs", caption)
     yield [
-        *notes,
-        *(f"{refusal}." for refusal in order.refusals),
         *shape_sentences(order.rankings, order.ignoring_notes),
         *notation_notes(style, order.numbers.values()),
         *alias_sentences(other_names(order.rankings)),
         *equivalence_sentences(order.rankings),
     ]
+
+
+def rank_table(order: Order, style: Style, name: str, caption: str) -> Table:
+    """Return the table that has each ranking's rank of each number, and their order."""
+    header, *rows = order_rows(order)
+    notes = [f"{reason}." for reason in [*order.refusals, *order.missing_ranks]]
+    if any(each.is_chain for each in order.rankings):
+        notes.append("For a chain, the table shows the rank under its first criterion.")
+    align = f"l{'r' * len(order.numbers)}l"
+    table = Table(header, rows, align, name=name, caption=caption, notes=notes)
+    return table.written(style.for_ranks())
+
+
+def _pair_table(order: Order, style: Style, name: str, caption: str) -> Table:
+    pairs = list(order.pair_orders.items())
+    shown = pairs[:MOST_LINES]
+    columns = {
+        "pair": [f"{a}, {b}" for (a, b), _ in shown],
+        "every monotone additive ranking": [_monotone(a, b, pair) for (a, b), pair in shown],
+    }
+    if order.rankings[0].shape == TRAPEZOID:
+        linear = [_linear(a, b, pair, style) for (a, b), pair in shown]
+        columns["the linear ones, skew 0 to 1/2"] = linear
+    count = with_advice(f"These are {MOST_LINES} of the {len(pairs):,} pairs; --json has all.")
+    notes = [count] if len(pairs) > MOST_LINES else []
+    return Table.of_columns(columns, "l", name=name, caption=caption, notes=notes)
 
 
 def order_rows(order: Order) -> Iterator[list[str | Number]]:
@@ -55,7 +75,7 @@ def order_rows(order: Order) -> Iterator[list[str | Number]]:
         yield [
             each.label,
             *("undefined" if rank is None else rank for rank in ranks),
-            _descending(names, places),
+            descending(names, places),
         ]
 
 
@@ -68,7 +88,7 @@ def set_rows(orders: Mapping[str, Order]) -> Iterator[list[str | Number]]:
             yield from ([name, label, item, v] for item, v in zip(items, values, strict=True))
 
 
-def _descending(names: Sequence[str], places: Sequence[int | None]) -> str:
+def descending(names: Sequence[str], places: Sequence[int | None]) -> str:
     """Return an order such as "B > A = C".
 
     A number that has no rank, and so no place, is left out.

@@ -1,24 +1,36 @@
 """A problem written out: as it was understood, or with each number ranked."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 
 from fuzzyrank.api.improving import plain_table
 from fuzzyrank.api.solution import Solution
 from fuzzyrank.errors import listing, quoted
-from fuzzyrank.formats.written.problem_writer import ProblemWriter
+from fuzzyrank.formats.written.problem_writer import ProblemWriter, in_a_row
 from fuzzyrank.fuzzy.arithmetic import exact_text
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.model.feasibility import as_stated
-from fuzzyrank.model.network import Network
 from fuzzyrank.model.objectives import MultiobjectiveProblem, with_each_objective
 from fuzzyrank.model.problem import Problem, network_of, table_of
 from fuzzyrank.model.routes import Routes
 from fuzzyrank.model.terms import Goal
 from fuzzyrank.model.unscaled import terms_of_goods
 from fuzzyrank.rankings.crisp_scale import scale_factor
-from fuzzyrank.report.document import Block, Cell, Table
+from fuzzyrank.report.document import (
+    BOUNDS,
+    Block,
+    Cell,
+    ForScreen,
+    Line,
+    Mathematics,
+    Statement,
+    Table,
+)
+from fuzzyrank.report.views.captions import subject_of
+
+MOST_NAMED = 6  # variables that a paper lists as at least 0
 
 
 def problem_view(problem: Problem) -> Iterator[Block]:
@@ -28,36 +40,37 @@ def problem_view(problem: Problem) -> Iterator[Block]:
     rule = problem.feasibility
     problem = as_stated(problem)
     writer = ProblemWriter(problem, exact_text)
-    yield f"{problem.name}, as it was understood:"
-    yield from _table_of_routes(problem, writer)
-    lines = _statement(problem, writer, shows_margins=False)
+    yield ForScreen(f"{problem.name}, as it was understood:")
+    yield from _table_of_routes(problem, writer, "table", f"The table of {problem.name}")
+    lines = _lines(problem, writer, shows_margins=False)
     for i, tolerance in writer.tolerances():
-        lines.append(("tolerance", f"{problem.rows[i]}: {writer.number(tolerance)}"))
+        lines.append(Line("tolerance", f"{problem.rows[i]}: {writer.number(tolerance)}"))
     if isinstance(problem, MultiobjectiveProblem):
         lines += _compromise_lines(problem)
     level = problem.level
     if isinstance(level, Goal):
-        lines.append(
-            ("goal", f"{exact_text(level.value)}, tolerance {exact_text(level.tolerance)}")
-        )
+        goal = f"{exact_text(level.value)}, tolerance {exact_text(level.tolerance)}"
+        lines.append(Line("goal", goal))
     elif level is not None:
-        lines.append(("level", level))
+        lines.append(Line("level", level))
     shape = problem.cost_array.shape
     if shape != TRAPEZOID:
-        lines.append(("shape", str(shape)))
+        lines.append(Line("shape", str(shape)))
     if problem.row_ranking:
-        lines.append(("rows ranked by", problem.row_ranking))
+        lines.append(Line("rows ranked by", problem.row_ranking))
     if rule:
-        lines.append(("feasibility", rule.label))
+        lines.append(Line("feasibility", rule.label))
     if problem.routes and problem.unscaled:
-        lines.append(("unscaled", f"the {problem.routes.goods_text}"))
+        lines.append(Line("unscaled", f"the {problem.routes.goods_text}"))
     if problem.fuzzy_variables:
-        lines.append(("fuzzy variables", listing(problem.fuzzy_variables)))
-    yield Table((), lines, "ll")
+        lines.append(Line("fuzzy variables", listing(problem.fuzzy_variables)))
+    yield Statement(name="problem", caption=f"The problem {problem.name}", lines=lines)
     a = writer.first_fuzzy
     if a:
         support, core = (" to ".join(map(exact_text, ends)) for ends in (a.support, a.core))
-        yield f"Above, {writer.number(a)} has the support {support}, and the core {core}."
+        yield ForScreen(
+            f"Above, {writer.number(a)} has the support {support}, and the core {core}."
+        )
 
 
 def ranked_view(solution: Solution, style: Style) -> Iterator[Block]:
@@ -72,11 +85,14 @@ def ranked_view(solution: Solution, style: Style) -> Iterator[Block]:
     level = "" if solution.level is None else f", at the level {style.text(solution.level)}"
     rule = solution.problem.feasibility
     by_rule = f", with the constraints of {rule}" if rule else ""
-    yield f"The ranked {kind} under {solution.ranking}{level}{by_rule}:"
-    yield from _table_of_routes(ranked, writer)
+    yield ForScreen(f"The ranked {kind} under {solution.ranking}{level}{by_rule}:")
+    subject = f"{subject_of(solution.optimum)}{level}{by_rule}"
+    yield from _table_of_routes(ranked, writer, "ranked-table", f"The ranked table of {subject}")
     if not plain_table(solution.record, k):
         # A soft margin may have two limits, and the table shows only the upper one.
-        yield Table((), _statement(ranked, writer, shows_margins=bool(level)), "ll")
+        lines = _lines(ranked, writer, shows_margins=bool(level))
+        caption = f"The ranked linear program of {subject}"
+        yield Statement(name="ranked-problem", caption=caption, lines=lines)
 
     problem = solution.problem
     factor = scale_factor(solution.row_ranking or solution.ranking)
@@ -87,51 +103,65 @@ def ranked_view(solution: Solution, style: Style) -> Iterator[Block]:
         )
 
 
-def _table_of_routes(problem: Problem, writer: ProblemWriter) -> Iterator[Block]:
+def _table_of_routes(
+    problem: Problem, writer: ProblemWriter, name: str, caption: str
+) -> Iterator[Block]:
     """Yield the table of each objective's costs, if it is a table or a network."""
-    if problem.routes is None:
+    routes = problem.routes
+    if routes is None:
         return
     network = network_of(problem)
-    for name, part in with_each_objective(problem).items():
-        if name:
-            yield f"The objective {quoted(name)}:"
-        costs = list(map(writer.number, part.cost_array.in_parts(exact=True)))
+    for objective, part in with_each_objective(problem).items():
+        table = partial(Table, name=name, caption=caption)
+        if objective:
+            yield ForScreen(f"The objective {quoted(objective)}:")
+            of_objective = f"{caption}, for the objective {objective}"
+            table = partial(Table, name=f"{name}-{objective}", caption=of_objective)
+        numbers = zip(part.cost_array.in_parts(exact=True), problem.upper, strict=True)
+        costs = [Mathematics(writer.number(a) if upper else "-") for a, upper in numbers]
         if network:
-            yield _arc_table(problem, network, costs)
+            rows = [(*arc, cost) for arc, cost in zip(network.arcs, costs, strict=True)]
+            yield table(("from", "to", "cost"), rows, "llr")
         else:
-            yield _route_table(problem, problem.routes, costs, writer)
+            header, *body = _route_rows(problem, routes, costs, writer)
+            rules = tuple(range(len(routes.sources), len(body)))  # above the demands
+            yield table(header, body, "lr", rules, is_whole=True)
 
 
-def _statement(
-    problem: Problem, writer: ProblemWriter, shows_margins: bool
-) -> list[tuple[Cell, Cell]]:
-    """Return the objective, the constraints and the bounds, each after its title."""
+def _lines(problem: Problem, writer: ProblemWriter, shows_margins: bool) -> list[Line]:
+    """Return the objective, the constraints and the bounds."""
     table = table_of(problem)
-    lines: list[tuple[Cell, Cell]] = [
-        (f"{part.sense}imize {name}".strip(), _objective_text(part, writer))
+    lines = [
+        Line(f"{part.sense}imize", _objective_text(part, writer), name)
         for name, part in with_each_objective(problem).items()
     ]
     # The first constraints of a table are its margins, which the table of its costs has shown.
     first = table.own_rows if table and not shows_margins else 0
-    lines += [(problem.rows[i], writer.row(i)) for i in range(first, len(problem.rows))]
-    lines += [("bounds", bounds) for bounds in _bounds(problem)]
+    if table and first:  # in a paper, "subject to" would be wrong without them
+        margins = "the supplies and the demands of the table"
+        if table.kind == "assignment":
+            margins = "the assignment of its rows to its columns"
+        lines.append(Line("", ForScreen("", margins)))
+    for i in range(first, len(problem.rows)):
+        lines.append(Line("", Mathematics(writer.row(i)), problem.rows[i]))
+    lines += [Line(BOUNDS, bounds) for bounds in _bounds(problem)]
     if problem.integer_variables:
-        lines.append(("integer", listing(problem.integer_variables)))
+        lines.append(Line("integer", listing(problem.integer_variables)))
     return lines
 
 
 def _objective_text(problem: Problem, writer: ProblemWriter) -> str:
-    if table_of(problem):
-        return "the total of the table"
     if problem.routes:
-        return "the total over the arcs"
+        words = "the total of the table" if table_of(problem) else "the total over the arcs"
+        return ForScreen(words, "∑ c[ij] x[ij], with each c[ij] from the table")
     costs = problem.cost_array.in_parts(exact=True)
-    return writer.sum(list(zip(costs, problem.variables, strict=True)), problem.constant)
+    terms = list(zip(costs, problem.variables, strict=True))
+    return Mathematics(writer.sum(terms, problem.constant))
 
 
-def _compromise_lines(problem: MultiobjectiveProblem) -> Iterator[tuple[Cell, Cell]]:
+def _compromise_lines(problem: MultiobjectiveProblem) -> Iterator[Line]:
     """Yield the compromise, and then each weight, best and worst that the user has given."""
-    yield "compromise", problem.compromise.label
+    yield Line("compromise", problem.compromise.label)
     has_weights = any(each.weight != 1 for each in problem.objectives)
     for each in problem.objectives:
         given = {
@@ -141,14 +171,7 @@ def _compromise_lines(problem: MultiobjectiveProblem) -> Iterator[tuple[Cell, Ce
         }
         for key, value in given.items():
             if value is not None:
-                yield key, f"{each.name}: {exact_text(value)}"
-
-
-def _arc_table(problem: Problem, network: Network, costs: list[str]) -> Table:
-    """Return the table of a network's arcs. One whose capacity is 0 has a dash for its cost."""
-    arcs = zip(network.arcs, costs, problem.upper, strict=True)
-    rows = [(tail, head, cost if upper else "-") for (tail, head), cost, upper in arcs]
-    return Table(("from", "to", "cost"), rows, "llr")
+                yield Line(key, f"{each.name}: {exact_text(value)}")
 
 
 def reading_view(problem: Problem, is_shown: bool = False) -> list[Block]:
@@ -165,30 +188,36 @@ def reading_view(problem: Problem, is_shown: bool = False) -> list[Block]:
     return blocks
 
 
-def _route_table(
-    problem: Problem, routes: Routes, costs: list[str], writer: ProblemWriter
-) -> Table:
-    """Return a transportation or assignment table, with a dash for each forbidden route."""
+def _route_rows(
+    problem: Problem, routes: Routes, costs: Sequence[Cell], writer: ProblemWriter
+) -> list[list[Cell]]:
+    """Return the header and the rows of a transportation or assignment table."""
     height, width = routes.shape
-    cells = [cost if upper else "-" for cost, upper in zip(costs, problem.upper, strict=True)]
     rows: list[list[Cell]] = [
-        [source, *cells[i * width : (i + 1) * width]] for i, source in enumerate(routes.sources)
+        [source, *costs[i * width : (i + 1) * width]] for i, source in enumerate(routes.sources)
     ]
     if routes.kind == "assignment":
-        return Table(["", *routes.destinations], rows, "lr")
-    margins = list(map(writer.number, routes.margins(problem.row_upper, problem.terms)))
+        return [["", *routes.destinations], *rows]
+    amounts = routes.margins(problem.row_upper, problem.terms)
+    margins = [Mathematics(writer.number(a)) for a in amounts]
     rows = [[*row, supply] for row, supply in zip(rows, margins, strict=False)]
-    rows.append(["demand", *margins[height:], None])
-    return Table(["", *routes.destinations, "supply"], rows, "lr", (height,))
+    return [["", *routes.destinations, "supply"], *rows, ["demand", *margins[height:], None]]
 
 
 def _bounds(problem: Problem) -> Iterator[str]:
     """Yield each bound that is not the usual x ≥ 0, and then one line for all the usual ones."""
-    usual = 0
+    usual = []
     for name, lower, upper in zip(problem.variables, problem.lower, problem.upper, strict=True):
         if lower == 0 and (upper == math.inf or (problem.routes and upper == 0)):
-            usual += 1
+            usual.append(name)
         else:
-            yield f"{exact_text(lower)} <= {name} <= {exact_text(upper)}"
-    if usual:
-        yield f"every {'other ' if usual < len(problem.variables) else ''}variable is at least 0"
+            yield Mathematics(f"{exact_text(lower)} <= {in_a_row(name)} <= {exact_text(upper)}")
+    if not usual:
+        return
+    words = f"every {'other ' if len(usual) < len(problem.variables) else ''}variable is at least 0"
+    if len(usual) <= MOST_NAMED:
+        yield ForScreen(words, Mathematics(f"{', '.join(map(in_a_row, usual))} >= 0"))
+    elif problem.routes and len(usual) == len(problem.variables):
+        yield ForScreen(words, Mathematics("x[ij] >= 0"))
+    else:
+        yield words

@@ -74,7 +74,8 @@ def list_view(entries: list[Description]) -> Iterator[Block]:
                 entry.get("origin"),
             )
         )
-    yield Table(("ranking", "kind", "formula", "equivalent to", "origin"), rows, "lllll")
+    header = "ranking", "kind", "formula", "equivalent to", "origin"
+    yield Table(header, rows, "l", name="rankings", caption="The rankings that are installed")
 
     notes = [
         "* needs parameters; these values are an example.",
@@ -113,7 +114,8 @@ def ranking_view(entry: Description) -> Iterator[Block]:
         for name, why in failed.items()
         if name != "linear" or "additive" not in failed
     }
-    yield Table((), [(key, value) for key, value in facts.items() if value], "ll")
+    known = [(key, value) for key, value in facts.items() if value]
+    yield Table((), known, "ll", name="ranking", caption=f"The ranking {entry['name']}")
     if entry.get("sampled"):
         yield "It matched these weights on every sample. On other numbers, it may differ from them."
     yield list(alias_sentences(entry.get("other_names", {})))
@@ -123,5 +125,6 @@ def ranking_view(entry: Description) -> Iterator[Block]:
         if verdicts["independence"] == "proved":
             verdicts["independence"] = "yes, because it ranks each number alone"
         rows = [(AXIOM_TITLES[name], verdict) for name, verdict in verdicts.items()]
-        yield Table(("the order", "holds?"), rows, "ll")
-        yield AXIOM_NOTE
+        caption = f"The properties of {entry['name']}"
+        header = "the order", "holds?"
+        yield Table(header, rows, "ll", name="properties", caption=caption, notes=[AXIOM_NOTE])

@@ -16,7 +16,8 @@ def registered_view(kind: str, entries: list[Description]) -> Iterator[Block]:
         "origin": [entry["origin"] for entry in entries],
         "citation": [entry["citation"] for entry in entries],
     }
-    yield Table.of_columns({title: cells for title, cells in columns.items() if any(cells)}, "l")
+    filled = {title: cells for title, cells in columns.items() if any(cells)}
+    yield Table.of_columns(filled, "l", name=f"{kind}s", caption=f"The {kind}s that are installed")
     yield [f"{entry['name']}: {entry['description']}" for entry in entries if entry["description"]]
 
 

@@ -1,7 +1,9 @@
 """The plan for a table or a network, in the layout of the problem itself."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 from fuzzyrank.api.solution import Solution
 from fuzzyrank.arrays import Numbers
@@ -11,7 +13,8 @@ from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.style import Style, is_nonzero
 from fuzzyrank.model.network import Network
 from fuzzyrank.model.routes import Routes
-from fuzzyrank.report.document import Block, Cell, Table
+from fuzzyrank.report.document import Block, Cell, ForScreen, Table, with_advice
+from fuzzyrank.report.views.captions import subject_of
 
 MOST_COLUMNS = 30
 MOST_ROUTES = 40
@@ -27,26 +30,42 @@ def shipments_view(solution: Solution, routes: Routes, style: Style) -> Iterator
     left_over = [(solution.left_over or {}).get(row, 0) for row in routes.rows]
     if solution.path:
         return
-    yield from _amounts(solution, routes, amounts, "amount", left_over)
-    yield list(_left_over(routes, left_over, style))
+    notes = list(_left_over(routes, left_over, style))
+    yield _amounts(solution, routes, amounts, "amount", left_over, notes)
     if solution.fuzzy_x and not solution.problem.fuzzy_variables:
-        yield f"If the {routes.goods_text} stay fuzzy, the same basis gives these amounts:"
-        yield from _amounts(solution, routes, solution.fuzzy_x, FUZZY_AMOUNT, [0] * len(left_over))
-        yield [*below_zero(solution.fuzzy_x), *_unused_margins(solution, routes, left_over)]
+        condition = f"the {routes.goods_text} stay fuzzy"
+        yield ForScreen(f"If {condition}, the same basis gives these amounts:")
+        notes = [*below_zero(solution.fuzzy_x), *_unused_margins(solution, routes, left_over)]
+        nothing = [0] * len(left_over)
+        table = _amounts(solution, routes, solution.fuzzy_x, FUZZY_AMOUNT, nothing, notes)
+        caption = f"{table.caption}, with the same basis, if {condition}"
+        yield replace(table, name="fuzzy-plan", caption=caption)
 
 
 def _amounts(
-    solution: Solution, routes: Routes, amounts: Amounts, title: str, left_over: Sequence[Number]
-) -> Iterator[Block]:
-    """Yield some amounts in the layout of their table, or else as a list under this title."""
+    solution: Solution,
+    routes: Routes,
+    amounts: Amounts,
+    title: str,
+    left_over: Sequence[Number],
+    notes: list[str],
+) -> Table:
+    """Return some amounts in the layout of their table, or else as a list under this title."""
+    caption = f"The plan for {subject_of(solution)}"
+    plan = partial(Table, is_exact=True, name="plan", caption=caption, notes=notes)
     if isinstance(routes, Network):
-        yield from _flows(routes, amounts, title)
-    elif len(routes.destinations) > MOST_COLUMNS:
+        arcs = zip(routes.arcs, amounts.values(), strict=True)
+        flows = [(tail, head, amount) for (tail, head), amount in arcs if is_nonzero(amount)]
+        if len(flows) > MOST_ROUTES:
+            count = f"These are {MOST_ROUTES} of the {len(flows):,} arcs in use"
+            notes = [with_advice(f"{count}; --format csv has all."), *notes]
+        return plan(("from", "to", title), flows[:MOST_ROUTES], "llr", notes=notes)
+    if len(routes.destinations) > MOST_COLUMNS:
         used = [(name, a) for name, a in amounts.items() if is_nonzero(a)]
-        yield Table(("route", title), used, "lr", is_exact=True)
-    else:
-        corner = title if title == FUZZY_AMOUNT else ""
-        yield _shipments(routes, amounts, corner, solution.problem.upper, left_over)
+        return plan(("route", title), used, "lr")
+    corner = title if title == FUZZY_AMOUNT else ""
+    header, *rows = _shipments(routes, amounts, corner, solution.problem.upper, left_over)
+    return plan(header, rows, "lr", tuple(range(len(routes.sources), len(rows))), is_whole=True)
 
 
 def _unused_margins(
@@ -84,18 +103,10 @@ def path_text(nodes: Sequence[str]) -> str:
     return " → ".join(nodes)
 
 
-def _flows(network: Network, amounts: Amounts, title: str) -> Iterator[Block]:
-    arcs = zip(network.arcs, amounts.values(), strict=True)
-    used = [(tail, head, amount) for (tail, head), amount in arcs if is_nonzero(amount)]
-    yield Table(("from", "to", title), used[:MOST_ROUTES], "llr", is_exact=True)
-    if len(used) > MOST_ROUTES:
-        yield f"These are {MOST_ROUTES} of the {len(used):,} arcs in use; --format csv has all."
-
-
 def _shipments(
     routes: Routes, amounts: Amounts, corner: str, upper: Numbers, left_over: Sequence[Number]
-) -> Table:
-    """Return the table of amounts, with a dash for each forbidden route.
+) -> list[list[Cell]]:
+    """Return the header and the rows of a table of amounts, with a dash for each forbidden route.
 
     `left_over` has a value for each source, and then one for each destination.
     """
@@ -114,7 +125,7 @@ def _shipments(
         header.append("left over")
         for row, amount in zip(rows, [*left_over[:height], None], strict=False):
             row.append(amount)
-    return Table(header, rows, "lr", tuple(range(height, len(rows))), is_exact=True)
+    return [header, *rows]
 
 
 def _left_over(routes: Routes, left_over: Sequence[Number], style: Style) -> Iterator[str]:
@@ -140,10 +151,13 @@ def _left_over(routes: Routes, left_over: Sequence[Number], style: Style) -> Ite
         yield "Nothing is left over."
 
 
-def changed_amounts(answers: Mapping[str, Mapping[str, Cell]], what: str) -> Iterator[Block]:
+def changed_amounts(
+    answers: Mapping[str, Mapping[str, Cell]], what: str, problem: str
+) -> Iterator[Block]:
     """Yield a table with a column for each distinct answer, and a row wherever they differ.
 
-    `answers` has the amounts of each answer under its title. `what` is "route" or "decision".
+    `answers` has the amounts of each answer under its title. `what` is "route" or "decision", and
+    `problem` is the problem's name.
     """
     title_of: dict[tuple[str, ...], str] = {}  # the first title that has each list of amounts
     for title, amounts in answers.items():
@@ -157,11 +171,18 @@ def changed_amounts(answers: Mapping[str, Mapping[str, Cell]], what: str) -> Ite
         cells = [answers[title][name] for title in titles]
         if len(set(map(_text, cells))) > 1:
             rows.append([name, *cells])
-    if rows:
-        yield f"{counted(len(rows), what)} {'differ' if len(rows) > 1 else 'differs'}:"
-        yield Table((what, *titles), rows[:MOST_ROUTES], "lr")
-        if len(rows) > MOST_ROUTES or len(title_of) > len(titles):
-            yield "This table shows only a part; --json has all."
+    if not rows:
+        return
+    is_a_part = len(rows) > MOST_ROUTES or len(title_of) > len(titles)
+    yield ForScreen(f"{counted(len(rows), what)} {'differ' if len(rows) > 1 else 'differs'}:")
+    yield Table(
+        (what, *titles),
+        rows[:MOST_ROUTES],
+        "lr",
+        name="differences",
+        caption=f"The {counted(len(rows), what)} on which the solutions of {problem} differ",
+        notes=[with_advice("This table shows only a part; --json has all.")] if is_a_part else [],
+    )
 
 
 def differ(first: Number | Fuzzy, second: Number | Fuzzy) -> bool:

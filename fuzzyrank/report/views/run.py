@@ -1,17 +1,19 @@
-"""The summary of a run, for the terminal, for summary.md and for summary.tex."""
+"""The summary of a run, for the terminal, for summary.md and for a paper."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from fuzzyrank.errors import counted
+from fuzzyrank.rankings.written import formulas_in
 from fuzzyrank.report.bases import FIRST_PROBLEMS, BasisTable
-from fuzzyrank.report.document import Block, Itemised, key_points
+from fuzzyrank.report.document import Block, Document, Itemised, key_points
 from fuzzyrank.report.faults import faults, met_claims
 from fuzzyrank.report.findings import MOST_FINDINGS, atlas_problems, findings, headline
 from fuzzyrank.report.methods import method_key, method_tables
 from fuzzyrank.report.ranking_table import FIRST_ROWS, ranking_table
 from fuzzyrank.report.run_notes import caveats, left_out, notes, ranking_key
 from fuzzyrank.report.run_summary import RunSummary
-from fuzzyrank.report.standings import standing_tables
+from fuzzyrank.report.standings import STANDING_KEY, standing_tables
 from fuzzyrank.report.words import parameter_key
 
 MOST_SENTENCES = 7  # in the terminal, before the one that says where the results are
@@ -72,10 +74,28 @@ def markdown_view(summary: RunSummary) -> Iterator[Block]:
     yield Itemised("Notes:", [*found[MOST_FINDINGS:], *key_points(key), *notes(summary)])
 
 
-def latex_view(summary: RunSummary) -> Iterator[Block]:
-    table = ranking_table(summary)
-    yield table
-    yield from method_tables(summary)
-    yield from standing_tables(summary)
+def run_document(summary: RunSummary) -> Document:
+    """Return the tables of a run, for summary.tex and for the command `report`."""
+    experiment = summary.run["experiment"]
+    problems = [*(each.name for each in summary.changed), *summary.only_in_atlas]
+    return Document(
+        blocks=list(_for_a_paper(summary)),
+        subject=f"{experiment['name']} run",
+        names=problems,
+        formulas=[text for label in experiment["rankings"] for text in formulas_in(label)],
+    )
+
+
+def _for_a_paper(summary: RunSummary) -> Iterator[Block]:
+    """Yield the findings, and then every table with its key below it."""
     yield [headline(summary), *findings(summary), *notes(summary)]
-    yield from key_points(ranking_key(summary, table) | method_key(summary))
+    rankings = ranking_table(summary)
+    yield replace(rankings, notes=key_points(ranking_key(summary, rankings)))
+    for table in method_tables(summary):
+        yield replace(table, notes=key_points(method_key(summary)))
+    for table in standing_tables(summary):
+        yield replace(table, notes=key_points(STANDING_KEY))
+    bases = BasisTable(summary, FIRST_PROBLEMS)
+    if bases.problems:
+        key = [*key_points(bases.key()), bases.rest]
+        yield replace(bases.for_a_page(bases.problems), notes=list(filter(None, key)))

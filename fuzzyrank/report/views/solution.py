@@ -18,7 +18,8 @@ from fuzzyrank.model.problem import Problem
 from fuzzyrank.model.unscaled import is_unscaled
 from fuzzyrank.rankings.notes import other_names
 from fuzzyrank.rankings.ranking import Ranking
-from fuzzyrank.report.document import Block, Cell, Mathematics, Table
+from fuzzyrank.report.document import Block, Cell, ForScreen, Mathematics, Table, with_advice
+from fuzzyrank.report.views.captions import subject_of
 from fuzzyrank.report.views.compromise import objectives_view
 from fuzzyrank.report.views.rankings import alias_sentences, shape_sentences
 from fuzzyrank.report.views.routes import path_text, shipments_view
@@ -49,7 +50,7 @@ def has_own_total(rank: Number | None, ranked_total: Number | None) -> bool:
 
 def sentence(note: str) -> str:
     """Return a note with a capital letter and a full stop."""
-    return f"{note[0].upper()}{note[1:]}."
+    return with_advice(f"{note[0].upper()}{note[1:]}.")
 
 
 def problem_text(problem: Problem) -> str:
@@ -69,6 +70,14 @@ def problem_text(problem: Problem) -> str:
     return f"{problem.name} ({problem.sense}, {size})"
 
 
+def problem_line(problem: Problem, engine: str, settings: str) -> str:
+    """Return the line that says what was solved, and how. `settings` is empty, or starts with a
+    comma.
+    """
+    text = problem_text(problem)
+    return ForScreen(f"{text}, {engine} engine{settings}", f"The problem is {text}{settings}.")
+
+
 def rule_text(problem: Problem) -> str:
     """Return the label of a problem's rule of feasibility, and say so if that changes nothing."""
     if as_stated(problem).terms.fuzzy.any():
@@ -85,26 +94,27 @@ def solution_view(solution: Solution, is_unique: bool | None, style: Style) -> I
     """Yield the facts of a solution, and then its plan or its ray in the form that suits the
     problem.
     """
-    yield Table((), list(_facts(solution, style)), "ll")
+    caption = f"The solution of {subject_of(solution)}"
+    notes = [f"Note: {solution.message}."] if solution.message else []
+    if is_unique is False:
+        notes.append("Other plans are optimal too.")
+    facts = list(_facts(solution, style))
+    yield Table((), facts, "ll", name="solution", caption=caption, notes=notes)
     yield list(alias_sentences(other_names([solution.ranking, solution.row_ranking])))
     yield shape_sentences([solution.ranking, solution.row_ranking], solution.ignoring_notes)
-    if solution.message:
-        yield f"Note: {solution.message}."
-    if is_unique is False:
-        yield "Other plans are optimal too."
     if solution.ray:
-        yield "The objective is unbounded along this ray:"
-        yield from _nonzero(solution.fuzzy_ray or solution.ray, "direction")
+        yield ForScreen("The objective is unbounded along this ray:")
+        yield _nonzero(solution, solution.fuzzy_ray or solution.ray)
     elif solution.x and solution.violation:
-        yield from _nonzero(solution.x, "value")  # a table would hide what it forbids or overdraws
+        yield _nonzero(solution, solution.x)  # a table would hide what it forbids or overdraws
     elif solution.x and solution.problem.routes:
         yield from shipments_view(solution, solution.problem.routes, style)
     elif solution.x and solution.problem.fuzzy_variables:
         values = (solution.fuzzy_x or {}).items()
         rows = [(name, a, solution.x[name]) for name, a in values if any(a)]
-        yield from _first_lines(("variable", "value", "rank"), rows, len(values))
+        yield _first_lines(solution, ("variable", "value", "rank"), rows)
     elif solution.x and len(solution.x) + len(solution.problem.rows) > MOST_LINES:
-        yield from _nonzero(solution.x, "value")
+        yield _nonzero(solution, solution.x)
     elif solution.x:
         yield from _with_prices(solution, solution.x)
     yield from objectives_view(solution, style)
@@ -131,7 +141,7 @@ def _facts(solution: Solution, style: Style) -> Iterator[tuple[str, Cell]]:
     if solution.judgement:
         yield "method", solution.method
     else:
-        yield "engine", f"{solution.engine}, {counted(solution.pivots, 'pivot')}"
+        yield ForScreen("engine"), f"{solution.engine}, {counted(solution.pivots, 'pivot')}"
     yield "status", solution.status.value
     if solution.level is not None:
         yield "level", _with_decimal(solution.level, style)
@@ -199,15 +209,21 @@ def _with_prices(solution: Solution, x: Mapping[str, Number]) -> Iterator[Block]
     }
     shown = {title: column for title, column in columns.items() if column}
     rows: list[list[Cell]] = [[name, *(column[name] for column in shown.values())] for name in x]
-    yield Table(("variable", *shown), rows, "lr", is_exact=True)
+    subject = subject_of(solution)
+    caption = f"The plan for {subject}"
+    yield Table(("variable", *shown), rows, "lr", is_exact=True, name="plan", caption=caption)
+
     crisp = solution.shadow_prices
     fuzzy = solution.dual_prices
+    caption = f"The prices of the constraints of {subject}"
     if crisp and fuzzy:
         rows = [[row, crisp[row], fuzzy[row]] for row in crisp]
-        yield Table(("row", "shadow price", "dual price"), rows, "lr", is_exact=True)
-        yield from _scale_of_prices(solution.ranking, crisp)
+        header = "row", "shadow price", "dual price"
+        notes = list(_scale_of_prices(solution.ranking, crisp))
+        yield Table(header, rows, "lr", is_exact=True, name="prices", caption=caption, notes=notes)
     elif crisp and any(crisp.values()) and len(solution.problem.integer_variables) < len(x):
-        yield Table(("row", "shadow price, with the integers fixed"), list(crisp.items()), "lr")
+        titles = "row", "shadow price, with the integers fixed"
+        yield Table(titles, list(crisp.items()), "lr", name="prices", caption=caption)
 
 
 def _scale_of_prices(ranking: Ranking, prices: Mapping[str, Number]) -> Iterator[str]:
@@ -232,20 +248,27 @@ def _with_decimal(value: Number, style: Style) -> str:
     return f"{text} = {decimal}" if "/" in text else decimal
 
 
-def _nonzero(values: Mapping[str, Number | Fuzzy], title: str) -> Iterator[Block]:
+def _nonzero(solution: Solution, values: Mapping[str, Number | Fuzzy]) -> Block:
     rows = [(name, a) for name, a in values.items() if is_nonzero(a)]
-    yield from _first_lines(("variable", title), rows, len(values))
+    return _first_lines(solution, ("variable", "direction" if solution.ray else "value"), rows)
 
 
 def _first_lines(
-    header: Sequence[str], rows: Sequence[Sequence[Cell]], variables: int
-) -> Iterator[Block]:
-    """Yield a table of nonzero variables, cut to MOST_LINES, and say what it leaves out."""
+    solution: Solution, header: Sequence[str], rows: Sequence[Sequence[Cell]]
+) -> Block:
+    """Return a table of the nonzero variables of a plan or a ray, cut to MOST_LINES."""
     if not rows:
-        yield "Every variable is 0."
-        return
-    yield Table(header, rows[:MOST_LINES], "lr", is_exact=True)
+        return "Every variable is 0."
+    notes = []
     if len(rows) > MOST_LINES:
-        yield f"These are {MOST_LINES} of the {len(rows):,} nonzero values; --json has all."
-    elif len(rows) < variables:
-        yield "The other variables are 0."
+        count = f"These are {MOST_LINES} of the {len(rows):,} nonzero values"
+        notes.append(with_advice(f"{count}; --json has all."))
+    elif len(rows) < len(solution.problem.variables):
+        notes.append("The other variables are 0.")
+    name = "plan"
+    caption = f"The plan for {subject_of(solution)}"
+    if solution.ray:
+        name = "ray"
+        caption = f"A ray along which the objective of {subject_of(solution)} is unbounded"
+    shown = rows[:MOST_LINES]
+    return Table(header, shown, "lr", is_exact=True, name=name, caption=caption, notes=notes)

@@ -6,6 +6,7 @@ gets the steps of MODI instead, which `modi.py` lays out.
 
 import math
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
 from fuzzyrank.analysis.fuzzy_tableau import FuzzyTableau
 from fuzzyrank.api.solution import Solution
@@ -17,13 +18,14 @@ from fuzzyrank.fuzzy.style import Style, is_nonzero
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
 from fuzzyrank.plugin.entry import description_of
 from fuzzyrank.rankings.ranking import Ranking
-from fuzzyrank.report.document import Block, Cell, Marked, Symbol, Table
+from fuzzyrank.report.document import Block, Cell, ForScreen, Marked, Symbol, Table
+from fuzzyrank.report.views.captions import subject_of
 from fuzzyrank.report.views.modi import modi_view
 from fuzzyrank.report.views.problem import ranked_view
 
-Z = Symbol("z~", "z̃", r"$\tilde z$")
-RANK = Symbol("rank", "ℜ", r"$\Re$")
-ZERO = Symbol("0~", "0̃", r"$\tilde 0$")
+Z = Symbol("z~", "z\N{COMBINING TILDE}")
+RANK = Symbol("rank", "ℜ")
+ZERO = Symbol("0~", "0\N{COMBINING TILDE}")
 
 
 def trace_view(trace: Trace, style: Style, shows_ranked: bool) -> Iterator[Block]:
@@ -47,8 +49,10 @@ def _tableaux(solution: Solution, style: Style) -> Iterator[Block]:
     status = solution.status
     for number, tableau in enumerate(tableaux, start=1):
         stage = "" if tableau.stage == "phase two" else f" ({tableau.stage})"
-        yield f"Tableau {number}{stage}: {_move(tableau, status)}.{_off_zero(tableau, style)}"
-        yield _table(tableau)
+        move = f"{_move(tableau, status)}{_off_zero(tableau, style)}"
+        yield ForScreen(f"Tableau {number}{stage}: {move}.")
+        caption = f"Tableau {number}{stage} of {subject_of(solution)}: {move}"
+        yield _table(tableau, f"tableau-{number}", caption)
     if any(map(_ranks_mislead, tableaux)):
         yield (
             "The ranking is not linear, so the rank of a fuzzy reduced cost is not the reduced "
@@ -69,10 +73,15 @@ def _formula(ranking: Ranking, style: Style) -> Iterator[str]:
     if style.triangles:
         yield "In a triangle, a2 and a3 are both the middle value."
     if style.notation != "corners":
-        # a1 = lower - alpha,  a2 = lower,  a3 = upper,  a4 = upper + beta.
-        w1, w2, w3, w4 = ranking.weights
-        weights = {"lower": w1 + w2, "upper": w3 + w4, "alpha": -w1, "beta": w4}
-        yield f"In spreads, that is {weighted_sum_text(weights, short_text)}."
+        yield f"In spreads, that is {in_spreads(ranking.weights)}."
+
+
+def in_spreads(weights: Sequence[Fraction]) -> str:
+    """Return a weighted sum of a trapezoid's corners as a formula in its core and its spreads."""
+    # a1 = lower - alpha,  a2 = lower,  a3 = upper,  a4 = upper + beta.
+    w1, w2, w3, w4 = weights
+    of_parts = {"lower": w1 + w2, "upper": w3 + w4, "alpha": -w1, "beta": w4}
+    return weighted_sum_text(of_parts, short_text)
 
 
 def _move(tableau: FuzzyTableau, status: str) -> str:
@@ -86,13 +95,13 @@ def _move(tableau: FuzzyTableau, status: str) -> str:
 
 
 def _off_zero(tableau: FuzzyTableau, style: Style) -> str:
-    """Return a sentence that names the nonbasic variables that are not 0, or else ""."""
+    """Return one more sentence, which names the nonbasic variables that are not 0, or else ""."""
     values = [
         f"{name} = {style.text(value)}"
         for j, (name, value) in enumerate(zip(tableau.columns, tableau.x.tolist(), strict=True))
         if value and j not in tableau.basis
     ]
-    return f" Nonbasic at a bound: {', '.join(values)}." if values else ""
+    return f". Nonbasic at a bound: {', '.join(values)}" if values else ""
 
 
 def _ranks_mislead(tableau: FuzzyTableau) -> bool:
@@ -110,7 +119,7 @@ def _ranks_mislead(tableau: FuzzyTableau) -> bool:
     return False
 
 
-def _table(tableau: FuzzyTableau) -> Table:
+def _table(tableau: FuzzyTableau, name: str, caption: str) -> Table:
     """Return a tableau: the row of z̃, the row of its ranks, and a row for each basic variable.
 
     The last column has the ratio of each basic variable that limits the entering one.
@@ -146,4 +155,7 @@ def _table(tableau: FuzzyTableau) -> Table:
         for i, ratio in tableau.ratios.items():
             rows[rule + i].append(ratio)
     rows = [row + [None] * (len(header) - len(row)) for row in rows]
-    return Table(header, rows, "lr", (rule,) if tableau.basis else (), is_exact=True)
+    rules = (rule,) if tableau.basis else ()
+    return Table(
+        header, rows, "lr", rules, is_exact=True, name=name, caption=caption, is_whole=True
+    )
