@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -14,14 +14,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fuzzyrank.api.order import Order, order_json
+from fuzzyrank.api.order import Order, given_numbers, order_json
+from fuzzyrank.api.printable import Printable
 from fuzzyrank.api.request import given_rankings
-from fuzzyrank.arguments import as_path
+from fuzzyrank.arguments import require_type
 from fuzzyrank.arrays import Floats
 from fuzzyrank.errors import FuzzyrankWarning, InputError, counted
 from fuzzyrank.experiment.generated import Generated
 from fuzzyrank.fuzzy.arithmetic import Number
-from fuzzyrank.fuzzy.notation import Notation, given_notation
+from fuzzyrank.fuzzy.notation import Notation, given_notation, notation_name
 from fuzzyrank.measures import RELATIVE_MAX_REGRET, WORST_CASE_KEYS
 from fuzzyrank.model.fuzzify import Fuzziness, in_drawn_shape
 from fuzzyrank.model.problem import Problem
@@ -44,7 +45,7 @@ def assess(
     ranking: RankingLike,
     rivals: Iterable[RankingLike] | None = None,
     *,
-    sets: str | os.PathLike[str] | None = None,
+    sets: Mapping[str, Any] | str | os.PathLike[str] | None = None,
     notation: str | None = None,
     shape: str | None = None,
     levels: Sequence[Number] | None = None,
@@ -57,10 +58,10 @@ def assess(
         Such as "mine = sqrt(a^2 + d^2)".
     rivals : list of str, Ranking or function, optional
         By default, the built-in rankings that need no parameter.
-    sets : path, optional
-        A file of more test sets.
+    sets : dict or path, optional
+        More test sets: the numbers of each under its name, as `order` takes them; or their file.
     notation : {"spreads", "corners"}, optional
-        How to read three or four values in that file.
+        How to read three or four values in those sets.
     shape, levels
         Assess it on such numbers. See `Problem.from_arrays`.
 
@@ -75,14 +76,30 @@ def assess(
     """
     written = given_notation(notation, shape, levels)
     chosen = None if rivals is None else given_rankings(rivals)
-    path = None if sets is None else as_path("sets", sets)
-    return assessment_of(as_ranking("ranking", ranking), chosen, path, written, installed())
+    assessed = as_ranking("ranking", ranking)
+    return assessment_of(assessed, chosen, given_test_sets(sets, written), written, installed())
+
+
+def given_test_sets(sets: Any, notation: Notation) -> list[NumberSet]:
+    """Return the user's own test sets, from a dict or from a file. None gives no sets."""
+    from fuzzyrank.formats.number_list import read_sets
+
+    if sets is None:
+        return []
+    require_type("sets", sets, (Mapping, str, os.PathLike), "a dict of sets, or a path")
+    if not isinstance(sets, Mapping):
+        return read_sets(Path(sets), notation)
+    own_sets = []
+    for name, given in sets.items():
+        numbers, read_in = given_numbers(given, notation, f"sets[{name!r}]")
+        own_sets.append(NumberSet(str(name), "", numbers, notation_name(read_in)))
+    return own_sets
 
 
 def assessment_of(
     ranking: Ranking,
     rivals: list[Ranking] | None,
-    sets: Path | None,
+    own_sets: Sequence[NumberSet],
     notation: Notation,
     registry: Registry,
 ) -> Assessment:
@@ -90,9 +107,6 @@ def assessment_of(
 
     Without `rivals`, the built-in rankings are its rivals.
     """
-    from fuzzyrank.formats.number_list import read_sets
-
-    own_sets = read_sets(sets, notation) if sets else []
     ranking = on_declared_shape(ranking, notation)
     shape = ranking.shape
     if rivals is None:
@@ -139,7 +153,7 @@ def _means_over_problems(series: list[Floats]) -> list[Any]:
     return [solved.shape[1], *means]
 
 
-class Assessment:
+class Assessment(Printable):
     """One ranking beside its rivals. `assess` returns one.
 
     Attributes

@@ -12,6 +12,7 @@ from fuzzyrank.api.atlas_json import atlas_json
 from fuzzyrank.api.conclusions import conclusions
 from fuzzyrank.api.json_values import json_values
 from fuzzyrank.api.notebook import notebook_html, with_objectives
+from fuzzyrank.api.printable import Printable
 from fuzzyrank.api.request import Request, given_problem
 from fuzzyrank.arguments import as_count, require_flags
 from fuzzyrank.errors import InputError, warn
@@ -122,7 +123,7 @@ class SafestPlan(NamedTuple):
     worst_case_regret: float
 
 
-class Atlas:
+class Atlas(Printable):
     """Every solution that a ranking can pick. `atlas` returns one.
 
     Solutions are numbered from 1, alike in every table: first along the line, then the others by

@@ -14,6 +14,7 @@ from fuzzyrank.api.check_table import CheckTable, row_json
 from fuzzyrank.api.checking import CheckedPlan, Submission, checked_plans
 from fuzzyrank.api.comparison import Comparison
 from fuzzyrank.api.notebook import notebook_html
+from fuzzyrank.api.printable import Printable
 from fuzzyrank.api.request import Request, given_functions, given_problem, rankings_for
 from fuzzyrank.errors import InputError, counted, located, warn
 from fuzzyrank.fuzzy.arithmetic import Number
@@ -138,7 +139,7 @@ def submissions_of(
     return [each._replace(claimed=claim) for each, claim in zip(submissions, cycle(claims))]
 
 
-class Check:
+class Check(Printable):
     """A given plan, as each ranking judges it. `check` returns one.
 
     Attributes
@@ -208,10 +209,10 @@ class Check:
         """The answer, in one sentence."""
         return conclusion_of(self._checked)
 
-    def table(self) -> CheckTable:
+    def table(self, has_details: bool = True) -> CheckTable:
         """Do the searches that are left, and return all that the command shows."""
         return CheckTable.of(
-            self.comparison.record, [self._checked], self._measured, has_details=True
+            self.comparison.record, [self._checked], self._measured, has_details=has_details
         )
 
     def to_dict(self) -> dict[str, Any]:

@@ -14,10 +14,11 @@ from fuzzyrank.analysis.comparison_record import ComparisonRecord
 from fuzzyrank.analysis.simulation import Simulation, require_simulable
 from fuzzyrank.api.measuring import measured
 from fuzzyrank.api.notebook import notebook_html, with_objectives
+from fuzzyrank.api.printable import Printable
 from fuzzyrank.api.proposing import proposer
 from fuzzyrank.api.request import Request, given_functions, given_problem, rankings_for
 from fuzzyrank.api.solution import Solution
-from fuzzyrank.arguments import require_type
+from fuzzyrank.arguments import require_flags, require_type
 from fuzzyrank.arrays import Floats, Texts
 from fuzzyrank.errors import InputError, counted, unknown, warn
 from fuzzyrank.fuzzy.arithmetic import Number
@@ -27,6 +28,7 @@ from fuzzyrank.model.problem import Problem, require_problem, style_of
 from fuzzyrank.plugin.entry import SIMPLEX
 from fuzzyrank.plugin.function import FunctionLike, PluginFunction
 from fuzzyrank.plugin.label import folded
+from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.registry import DEFAULT, RankingLike, as_ranking, installed
 from fuzzyrank.results import of_problem
 from fuzzyrank.results.columns import COLUMNS, as_frame, columns_for
@@ -49,6 +51,8 @@ def solve(
     feasibility: str | None = None,
     method: FunctionLike | None = None,
     compromise: str | None = None,
+    trace: bool = False,
+    start: FunctionLike | None = None,
 ) -> Solution:
     """Solve a problem under one ranking.
 
@@ -74,6 +78,11 @@ def solve(
         "heuristic" if it is feasible, and its `regret` says how far it is from the optimum.
     compromise : str, optional
         For several objectives: a label such as "weighted-sum", in place of the problem's own.
+    trace : bool
+        Add the steps to the solution's `to_latex`, `to_markdown` and `to_docx`. They are the fuzzy
+        tableaux, or for a transportation table the steps of MODI.
+    start : str or function, optional
+        With `trace`, the method that makes the first plan of a table. By default it is "vogel".
 
     Returns
     -------
@@ -91,19 +100,36 @@ def solve(
     rankings = [as_ranking("ranking", ranking)]
     require_type("method", method, (str, Callable, type(None)), "a method's name or a function")
     methods = [] if method is None or method == SIMPLEX else [method]
-    comparison = compare(
-        problem,
-        rankings,
-        engine,
-        allow_nonlinear=allow_nonlinear,
-        time_limit=time_limit,
-        row_ranking=row_ranking,
-        level=level,
-        feasibility=feasibility,
-        methods=methods,
-        compromise=compromise,
-    )
-    return comparison.last_solution
+    require_flags(trace=trace)
+    require_problem(problem)
+    request = Request.from_python(engine, time_limit, row_ranking, allow_nonlinear)
+    propose = proposer(given_functions("method", "method", methods))
+    problem = given_problem(problem, level, feasibility, compromise)
+    if trace and methods:
+        raise InputError(
+            "a trace shows the way to the optimum, so leave out trace or method. To improve a "
+            "method's plan by MODI, pass start in place of method"
+        )
+    if trace:
+        return _traced(problem, rankings[0], start, request)
+    if start is not None:
+        raise InputError("it does nothing by itself; add trace=True", "start")
+    return Comparison(request.solved(problem, rankings, propose=propose)).last_solution
+
+
+def _traced(
+    problem: Problem, ranking: Ranking, start: FunctionLike | None, request: Request
+) -> Solution:
+    """Return a solution that holds its own steps."""
+    from fuzzyrank.api.trace import trace_of  # that module builds on this one
+
+    require_type("start", start, (str, Callable, type(None)), "a method's name or a function")
+    first_method = next(iter(given_functions("method", "start", start)), None)
+    trace = trace_of(problem, ranking, first_method, request)
+    if trace.fault:
+        warn(trace.fault)
+    trace.solution.trace = trace
+    return trace.solution
 
 
 def compare(
@@ -203,7 +229,7 @@ def simulate(
     return pd.DataFrame({key: columns[key] for key in SIMULATION_KEYS}, labels)
 
 
-class Comparison:
+class Comparison(Printable):
     """The solutions of one problem, in the order of the rankings. `compare` returns one.
 
     Index it by position or by label for a `Solution`. In each square table, the solution of the
@@ -240,6 +266,7 @@ class Comparison:
         self.record = record
         self.problem = record.problem
         self.engine = record.engine
+        self.named_measures = measures
         self.rankings = record.crisp.ranking_set.rankings
         self.ranks: Floats = record.answers.float_ranks
         self._labels = record.crisp.ranking_set.labels

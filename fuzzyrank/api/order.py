@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 from fuzzyrank.api.json_values import json_number, json_objective, shape_json
 from fuzzyrank.api.notebook import notebook_html
+from fuzzyrank.api.printable import Printable
 from fuzzyrank.api.request import given_rankings
 from fuzzyrank.arguments import require_type
-from fuzzyrank.errors import InputError, counted, listing, warn
+from fuzzyrank.errors import InputError, counted, listing, located, warn
 from fuzzyrank.fuzzy.arithmetic import Number, as_float
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.fuzzy.notation import Notation, given_notation, notation_name
@@ -69,22 +70,10 @@ def order(
     yager          2  1
     core-midpoint  1  2
     """
-    from fuzzyrank.formats.number_list import named_numbers
-
-    require_type("numbers", numbers, Iterable, "a list of fuzzy numbers")
-    numbers = [numbers] if isinstance(numbers, str) else numbers
-    written = given_notation(notation, shape, levels)
-    if hasattr(numbers, "iloc"):
-        numbers, written = _from_pandas(numbers, written)
-    items: list[tuple[str, Any]]  # each number, with its place for a message
-    if isinstance(numbers, Mapping):
-        items = [(f"numbers[{name!r}]", {name: a}) for name, a in numbers.items()]
-    else:
-        items = [(f"numbers[{k}]", a) for k, a in enumerate(numbers)]
+    named, written = given_numbers(numbers, given_notation(notation, shape, levels), "numbers")
     chosen = None if rankings is None else given_rankings(rankings)
     if chosen == []:
         raise InputError("there are none; name at least one", "rankings")
-    named = named_numbers(items, written)
     if chosen is None:
         every = installed().ready_made(nonlinear=True, shape=common_shape(list(named.values())))
         return Order(named, every, notation_name(written))
@@ -96,9 +85,29 @@ def order(
     return ordered
 
 
-def _from_pandas(numbers: Any, notation: Notation) -> tuple[Iterable[Any], Notation]:
+def given_numbers(
+    numbers: Any, notation: Notation, argument: str
+) -> tuple[dict[str, Fuzzy], Notation]:
+    """Return a Python caller's numbers by their names, and the notation that they were read in."""
+    from fuzzyrank.formats.number_list import named_numbers
+
+    require_type(argument, numbers, Iterable, "a list of fuzzy numbers")
+    if isinstance(numbers, str):
+        numbers = [numbers]
+    if hasattr(numbers, "iloc"):
+        numbers, notation = _from_pandas(numbers, notation, argument)
+    items: list[tuple[str, Any]]  # each number, with its place for a message
+    if isinstance(numbers, Mapping):
+        items = [(f"{argument}[{name!r}]", {name: a}) for name, a in numbers.items()]
+    else:
+        items = [(f"{argument}[{k}]", a) for k, a in enumerate(numbers)]
+    with located(argument):
+        return named_numbers(items, notation), notation
+
+
+def _from_pandas(numbers: Any, notation: Notation, argument: str) -> tuple[Iterable[Any], Notation]:
     """Return the numbers in the rows of a Series or a DataFrame, by their labels if it has any."""
-    numbers, notation = by_titles(with_row_for_each(numbers), notation, "numbers")
+    numbers, notation = by_titles(with_row_for_each(numbers), notation, argument)
     values = numbers.to_numpy().tolist()
     names = names_of(numbers)
     if names is None:
@@ -106,7 +115,7 @@ def _from_pandas(numbers: Any, notation: Notation) -> tuple[Iterable[Any], Notat
     return [{name: a} for name, a in zip(names, values, strict=True)], notation
 
 
-class Order:
+class Order(Printable):
     """Some fuzzy numbers, as each ranking orders them. `order` returns one.
 
     Attributes

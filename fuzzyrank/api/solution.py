@@ -1,10 +1,12 @@
 """The answer to one problem under one ranking."""
 
+from __future__ import annotations
+
 import math
 from contextlib import suppress
 from functools import cached_property, partial
 from itertools import compress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,10 +18,11 @@ from fuzzyrank.analysis.compromise.record import CompromiseRecord
 from fuzzyrank.analysis.crisp.layout import ranked_values
 from fuzzyrank.analysis.regret import ranked_total
 from fuzzyrank.api.notebook import notebook_html, objectives_frame
+from fuzzyrank.api.printable import Printable
 from fuzzyrank.api.solution_json import solution_json
 from fuzzyrank.arrays import Numbers
 from fuzzyrank.errors import InputError, listing
-from fuzzyrank.fuzzy.arithmetic import Number, in_arithmetic
+from fuzzyrank.fuzzy.arithmetic import Number, as_float, in_arithmetic
 from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.tolerances import CERTIFIED
 from fuzzyrank.model.problem import all_numbers, style_of, table_of
@@ -30,8 +33,13 @@ from fuzzyrank.rankings.notes import ignoring_notes
 from fuzzyrank.simplex.certificate import Vertex
 from fuzzyrank.status import STATUSES, Status
 
+if TYPE_CHECKING:
+    import pandas as pd
 
-class Solution:
+    from fuzzyrank.api.trace import Trace
+
+
+class Solution(Printable):
     """The answer to one problem under one ranking. `solve` returns one.
 
     Numbers are Fractions on the exact engine, and floats otherwise. An attribute that the status
@@ -60,7 +68,7 @@ class Solution:
         For a method's plan: how the ranking judges it, as in `check`.
     score, payoff, objectives
         For a problem with several objectives. See each one.
-    objective, ranked_total, x, unique, fuzzy_x, fuzzy_optimum, left_over, path, basis
+    objective, ranked_total, x, amounts, unique, fuzzy_x, fuzzy_optimum, left_over, path, basis
         See each one.
     reduced_costs, dual_prices, shadow_prices, ray, fuzzy_ray
         See each one.
@@ -91,6 +99,7 @@ class Solution:
         self.ranking_position = k
         self._layout = record.crisp.layout
         self._ray = None
+        self.trace: Trace | None = None  # the steps that `solve` was asked to show
         self.judgement: Judgement | None = None
         if position == k:
             self._take_the_simplex_answer()
@@ -186,7 +195,7 @@ class Solution:
         return _or_none(self.judgement.violation) if self.judgement else None
 
     @property
-    def optimum(self) -> "Solution":
+    def optimum(self) -> Solution:
         """The solution of the simplex under the same ranking."""
         return Solution(self.record, self.ranking_position)
 
@@ -205,6 +214,20 @@ class Solution:
         if self.plan is None:
             return None
         return ranked_values(self.plan.values, partial(rank_in_units, self.ranking))
+
+    @cached_property
+    def amounts(self) -> pd.DataFrame | None:
+        """The plan of a transportation or assignment table, and None for any other problem.
+
+        It has the values of `x`, with a row for each source and a column for each destination.
+        """
+        import pandas as pd
+
+        routes = table_of(self.problem)
+        if self.x is None or routes is None:
+            return None
+        cells = np.array([as_float(amount) for amount in self.x.values()]).reshape(routes.shape)
+        return pd.DataFrame(cells, list(routes.sources), list(routes.destinations))
 
     @property
     def ranked_total(self) -> Number | None:

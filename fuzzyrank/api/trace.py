@@ -59,7 +59,7 @@ def trace_of(
         if record.crisp.refusal_of(0) or plain_table(record, 0):
             return _by_modi(Comparison(record))
     if start and not isinstance(problem, MultiobjectiveProblem):  # that has a refusal of its own
-        raise InputError(f"{ONLY_PLAIN_TABLES}; leave out --start")
+        raise InputError(f"{ONLY_PLAIN_TABLES}; leave out --start (in Python, start)")
     return Trace(Comparison(request.solved(problem, [ranking], traced=True))[0])
 
 

@@ -14,6 +14,7 @@ from typing import Any
 
 import click
 
+from fuzzyrank.api.printable import MOST_DIGITS
 from fuzzyrank.api.request import Request
 from fuzzyrank.cli.paths import PATH
 from fuzzyrank.cli.reply import INTERRUPTED, Reply
@@ -55,7 +56,7 @@ def share(context: click.Context, parameter: click.Parameter, text: str) -> floa
 json = click.option("--json", is_flag=True, help="Print JSON.")
 digits = click.option(
     "--digits",
-    type=click.IntRange(0, 15),
+    type=click.IntRange(0, MOST_DIGITS),
     metavar="N",
     help="Round to so many decimal places; not in JSON.",
 )

@@ -10,7 +10,7 @@ import click
 
 from fuzzyrank.api.catalogue import describe, describe_all, registered
 from fuzzyrank.api.order import Order
-from fuzzyrank.assessment import assessment_of
+from fuzzyrank.assessment import assessment_of, given_test_sets
 from fuzzyrank.cli import options
 from fuzzyrank.cli.output import Output, output_options
 from fuzzyrank.cli.paths import PATH, expanded
@@ -203,7 +203,8 @@ def assess(
     registry = registry_with(options.plugin_files(plugins))
     rivals = list(map(registry.resolve, labels)) or None
     written = notation_of(notation, shape, levels)
-    found = assessment_of(registry.resolve(ranking), rivals, sets, written, registry)
+    assessed = registry.resolve(ranking)
+    found = assessment_of(assessed, rivals, given_test_sets(sets, written), written, registry)
     if plot:
         from fuzzyrank.report.figures.of_comparison import save_orders
 

@@ -201,6 +201,12 @@ class FuzzyNumber(FuzzyOperators):
         degrees = [short_text(float(degree)) for degree in self.degree_values]
         return as_typed(self.shape, list(map(short_text, self.corners)), degrees)
 
+    def __format__(self, notation: str) -> str:
+        """Return the same text as `str`, since these numbers are written only in corners."""
+        if notation not in ("", "corners"):
+            raise InputError(f"{self.shape} numbers have only the notation 'corners'; use that")
+        return str(self)
+
 
 Fuzzy: TypeAlias = Trapezoid | FuzzyNumber
 

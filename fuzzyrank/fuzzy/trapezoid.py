@@ -14,7 +14,7 @@ from typing import Any, ClassVar
 import numpy as np
 from gmpy2 import mpq
 
-from fuzzyrank.arguments import require_type
+from fuzzyrank.arguments import require_choice, require_type
 from fuzzyrank.errors import InputError
 from fuzzyrank.fuzzy.arithmetic import Number, as_fraction, short_text
 from fuzzyrank.fuzzy.operators import FuzzyOperators
@@ -235,6 +235,11 @@ class Trapezoid(FuzzyOperators):
 
     def __str__(self) -> str:
         return _text(tuple(self))
+
+    def __format__(self, notation: str) -> str:
+        """Return the four values in "corners" or in "spreads". Without a notation, it is `str`."""
+        require_choice("notation", notation or "spreads", NOTATIONS)
+        return _text(self.corners if notation == "corners" else tuple(self))
 
 
 def in_gmp(a: Trapezoid) -> Trapezoid:

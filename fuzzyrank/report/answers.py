@@ -10,9 +10,13 @@ from dataclasses import replace
 from functools import partial
 
 from fuzzyrank.analysis.atlas.atlas_record import AtlasRecord
+from fuzzyrank.api.atlas import Atlas
+from fuzzyrank.api.check import Check
 from fuzzyrank.api.check_table import CheckTable
+from fuzzyrank.api.comparison import Comparison
 from fuzzyrank.api.comparison_table import ComparisonTable
 from fuzzyrank.api.order import Order
+from fuzzyrank.api.printable import Printable
 from fuzzyrank.api.solution import Solution
 from fuzzyrank.assessment import Assessment
 from fuzzyrank.errors import Unsupported
@@ -21,6 +25,7 @@ from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.model.objectives import objective_names
 from fuzzyrank.model.problem import Problem, style_of
 from fuzzyrank.rankings.ranking import Ranking
+from fuzzyrank.rankings.registry import installed
 from fuzzyrank.rankings.written import formulas_in
 from fuzzyrank.report.document import Block, Document
 from fuzzyrank.report.views.assessment import assessment_view, further_tables
@@ -30,7 +35,29 @@ from fuzzyrank.report.views.comparison import comparison_view
 from fuzzyrank.report.views.order import order_view
 from fuzzyrank.report.views.problem import problem_view, ranked_view
 from fuzzyrank.report.views.solution import solution_view
-from fuzzyrank.report.views.trace import in_spreads
+from fuzzyrank.report.views.trace import in_spreads, trace_view
+
+
+def document_of(answer: Printable, digits: int | None) -> Document:
+    """Return the document of an answer that a Python caller holds."""
+    match answer:
+        case Solution():
+            style = answer_style(answer.problem, digits)
+            steps = trace_view(answer.trace, style, shows_ranked=False) if answer.trace else ()
+            return solution_document(answer, digits, list(steps))
+        case Comparison():
+            plugins = installed().plugins
+            table = ComparisonTable.of(answer.record, plugins, measures=answer.named_measures)
+            return comparison_document(table, digits)
+        case Check():
+            return check_document(answer.table(has_details=False), digits)
+        case Atlas():
+            return atlas_document(answer.record, digits)
+        case Order():
+            return order_document({"": answer}, digits)
+        case Assessment():
+            return assessment_document(answer, digits)
+    raise TypeError(f"a {type(answer).__name__} has no document")
 
 
 def answer_style(problem: Problem, digits: int | None) -> Style:

@@ -131,12 +131,13 @@ def choose_engines(
     if traced and isinstance(problem, MultiobjectiveProblem):
         raise InputError(
             "a compromise between several objectives takes many linear programs, so it has no one "
-            "series of tableaux; leave out --trace, or write --ranked for the crisp problem"
+            "series of tableaux; solve it without a trace. To see the crisp problem, add --ranked "
+            "(in Python, use defuzzify)"
         )
     if traced and problem.integer_variables:
         raise InputError(
-            "a search over integer variables has no tableaux to trace; leave out --trace, or add "
-            "--relax for the LP relaxation"
+            "a search over integer variables has no tableaux to trace; solve it without a trace. "
+            "To trace the LP relaxation, add --relax (in Python, load it with relax=True)"
         )
 
     # A fuzzy variable becomes a column for each corner, and an equality then becomes as many rows.

@@ -48,7 +48,8 @@ def further_tables(assessment: Assessment, style: Style) -> Iterator[Table]:
     yield _sets(assessment)
     yield _properties(assessment)
     for name, order in assessment.sets.items():
-        caption = f"The ranks of the set {name} ({assessment.sources[name]}): {_numbers(order)}"
+        source = f" ({assessment.sources[name]})" if assessment.sources[name] else ""
+        caption = f"The ranks of the set {name}{source}: {_numbers(order)}"
         yield rank_table(order, style, name, caption)
     if assessment.rivals:
         yield _agreement(assessment, style)
