@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from fuzzyrank.arguments import require_type
 from fuzzyrank.formats.problem_file import read_problem
-from fuzzyrank.formats.yaml_tree import tree_of
+from fuzzyrank.formats.python_tree import tree_of
 from fuzzyrank.model.problem import Problem
 from fuzzyrank.rankings.registry import installed
 

@@ -18,6 +18,7 @@ from fuzzyrank.experiment.leaves import LabelGrid, as_list
 from fuzzyrank.experiment.suite import Expansion, SuiteProblem
 from fuzzyrank.formats.problem_file import check_format
 from fuzzyrank.formats.problem_keys import FORMS
+from fuzzyrank.formats.python_tree import tree_of
 from fuzzyrank.formats.yaml_tree import (
     Fields,
     Items,
@@ -26,7 +27,6 @@ from fuzzyrank.formats.yaml_tree import (
     as_fields,
     fold_key,
     read_yaml,
-    tree_of,
 )
 from fuzzyrank.measures import MeasureSet
 from fuzzyrank.model.feasibility import rule_and_row_ranking

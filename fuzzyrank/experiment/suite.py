@@ -19,8 +19,9 @@ from fuzzyrank.experiment.generated import Generated
 from fuzzyrank.experiment.grid import grid_points, grid_size, grid_values, whole_number
 from fuzzyrank.experiment.schema import Family, Fuzzify, Models, Suite, checked_entries
 from fuzzyrank.formats.problem_file import outline
+from fuzzyrank.formats.python_tree import tree_of
 from fuzzyrank.formats.source import Source
-from fuzzyrank.formats.yaml_tree import Text, tree_of
+from fuzzyrank.formats.yaml_tree import Text
 from fuzzyrank.fuzzy.arithmetic import exact_text
 from fuzzyrank.model.fuzzify import FUZZIFY_KEYS, Fuzziness
 from fuzzyrank.model.rule import Rule

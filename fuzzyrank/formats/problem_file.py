@@ -12,8 +12,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from fuzzyrank.arguments import as_path, require_choice, require_flags, require_type
+from fuzzyrank.arguments import require_choice, require_flags, require_type
 from fuzzyrank.errors import InputError, located, unknown, warn
+from fuzzyrank.formats.given_costs import path_or_table
 from fuzzyrank.formats.objectives import read_objectives
 from fuzzyrank.formats.problem_keys import (
     KEYS,
@@ -22,6 +23,7 @@ from fuzzyrank.formats.problem_keys import (
     form_of,
     refuse_keys_of_one_objective,
 )
+from fuzzyrank.formats.python_tree import PythonValue, given_keys, place_within, tree_of
 from fuzzyrank.formats.rule_label import given_rule
 from fuzzyrank.formats.source import Source
 from fuzzyrank.formats.values import (
@@ -47,20 +49,23 @@ from fuzzyrank.formats.yaml_tree import (
 )
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.notation import Notation, given_notation
+from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.trapezoid import NoNotation
 from fuzzyrank.grammar.tokens import Context
 from fuzzyrank.model.feasibility import with_feasibility
 from fuzzyrank.model.fuzzify import FUZZIFY_KEYS, Fuzziness
+from fuzzyrank.model.objectives import MultiobjectiveProblem
 from fuzzyrank.model.problem import Problem, table_of, with_notation
 from fuzzyrank.model.sense import SENSES, Sense
 
 FORMAT = 1
+IN_PYTHON = "problem"  # what a dict is called, where a file would be named
 
 
 def load_problem(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | Mapping[str, Any] | Problem,
     *,
-    costs: str | os.PathLike[str] | None = None,
+    costs: Any = None,
     fuzzify: Mapping[str, Any] | None = None,
     relax: bool = False,
     notation: str | None = None,
@@ -70,15 +75,15 @@ def load_problem(
     unscaled: bool = False,
     feasibility: str | None = None,
 ) -> Problem:
-    """Read a problem from a file.
+    """Read a problem from a file, or from a dict that has the keys of a problem file.
 
     Parameters
     ----------
-    path : path
+    path : path, dict or Problem
         A problem file (YAML), a bare table (text, CSV or .xlsx), or a model (MPS or CPLEX LP,
-        gzipped or not).
-    costs : path, optional
-        A table of fuzzy costs: CSV or .xlsx.
+        gzipped or not). For a `Problem`, the result is a copy that the other arguments change.
+    costs : DataFrame, dict or path, optional
+        The fuzzy costs of some variables, by their names. A file is CSV or .xlsx.
     fuzzify : dict, optional
         Draw random fuzzy numbers around the crisp ones. The keys are "spread" and "core" for
         costs, "rhs" and "matrix" for inequalities, "shape" and "seed".
@@ -104,10 +109,8 @@ def load_problem(
 
     Examples
     --------
-    >>> from pathlib import Path
-    >>> _ = Path("small.yaml").write_text("{max: {x: [1, 3], y: 2}, subject_to: x + y <= 4}")
-    >>> fr.load_problem("small.yaml")
-    <Problem 'small': max, 1 rows, 2 variables>
+    >>> fr.load_problem({"maximize": "(1, 3) x + 2 y", "subject_to": ["x + y <= 4", "x <= 3"]})
+    <Problem 'problem': max, 2 rows, 2 variables>
     """
     require_type("fuzzify", fuzzify, Mapping | None, "a dict such as {'spread': 0.3}")
     require_flags(relax=relax, unscaled=unscaled)
@@ -119,10 +122,15 @@ def load_problem(
     given_notation(notation, shape, levels)
     if sense is not None:
         require_choice("sense", sense, SENSES)
-    table = None if costs is None else as_path("costs", costs)
+    require_type("path", path, (str, os.PathLike, Mapping, Problem), "a path or a dict")
+    content = None
+    if isinstance(path, Mapping | Problem):
+        content = _tree_of_dict(path) if isinstance(path, Mapping) else path
+        path = IN_PYTHON
     source = Source(
-        path=as_path("path", path),
-        costs=table,
+        path=Path(path),
+        content=content,
+        costs=None if costs is None else path_or_table(costs, "costs"),
         fuzziness=fuzziness,
         relax=relax,
         unscaled=unscaled,
@@ -144,11 +152,22 @@ def load_problem(
     return problem
 
 
+def _tree_of_dict(content: Mapping[str, Any]) -> Fields:
+    """Return the tree of a problem that a Python caller gives as a dict."""
+    given = given_keys(content)
+    if "costs" in given:
+        given["costs"] = path_or_table(given["costs"], place_within(IN_PYTHON, "costs"))
+    return as_fields(tree_of(given, IN_PYTHON, is_indexed=True), "a problem")
+
+
 def read_problem(source: Source) -> tuple[Problem, Fuzziness | None]:
     """Return the problem in a source, and the random fuzziness that was added to it, if any."""
     with located(str(source.path)):
         source.require_known_language()
-        if source.is_model:
+        if isinstance(source.content, Problem):
+            problem = _given_problem(source.content, source.sense)
+            fuzziness = None
+        elif source.is_model:
             problem = source.crisp_model(source.stem)
             fuzziness = None
         elif source.is_table:
@@ -171,12 +190,23 @@ class Outline(NamedTuple):
 
 def outline(source: Source) -> Outline:
     """Return the outline of a problem, without reading its model or its table."""
-    fields = {} if source.is_model or source.is_table else _top_level(source.path)
+    if isinstance(source.content, Problem):
+        problem = source.content
+        has_shape = problem.cost_array.shape != TRAPEZOID
+        return Outline(source.stem, problem.level is not None, has_shape)
+    fields = {} if source.is_model or source.is_table else _top_level(source)
     keys = list(fields)
     fuzzify = fields.get("fuzzify")
     if isinstance(fuzzify, Fields):
         keys += map(fold_key, fuzzify)
     return Outline(_name(fields, source), has_tolerances(fields), "shape" in keys)
+
+
+def _given_problem(problem: Problem, sense: Sense | None) -> Problem:
+    """Return a Python caller's own problem. Only a model or a table in a file may lack a sense."""
+    if sense and (sense != problem.sense or isinstance(problem, MultiobjectiveProblem)):
+        raise InputError("a Problem has a sense of its own; give the sense when you make it")
+    return problem
 
 
 def _bare_table(source: Source) -> Problem:
@@ -196,15 +226,16 @@ def _bare_table(source: Source) -> Problem:
 def _problem_file(source: Source) -> tuple[Problem, Fuzziness | None]:
     """Return the problem in a YAML file, and the fuzziness that the file itself asks for."""
     source.require_use_of_notation()
-    fields = _top_level(source.path)
-    form = form_of(fields, source.path)
+    fields = _top_level(source)
+    form = form_of(fields, str(source.path) if source.content is not None else f"{source.path}:1")
     notation = read_notation(fields)
     if form == "model" and notation and not (has_tolerances(fields) or "costs" in fields):
         key = "shape" if "shape" in fields else "notation"
         raise InputError(f"'{key}' has nothing to apply to; remove it", fields[key].place)
 
     model = _path_under("model", fields, source)
-    costs = _path_under("costs", fields, source)
+    given = fields.get("costs")
+    costs = given if isinstance(given, PythonValue) else _path_under("costs", fields, source)
     fuzziness = _fuzziness(fields["fuzzify"]) if "fuzzify" in fields else None
     relax = source.relax or ("relax" in fields and as_flag(fields["relax"], "relax"))
     name = _name(fields, source)
@@ -285,9 +316,12 @@ def check_format(root: Fields, newest: int) -> None:
             )
 
 
-def _top_level(path: Path) -> dict[str, Node]:
+def _top_level(source: Source) -> dict[str, Node]:
     """Return the keys of a problem file, each in its main spelling, with their values."""
-    root = as_fields(read_yaml(path), "a problem file")
+    path = source.path
+    root = source.content
+    if not isinstance(root, Fields):
+        root = as_fields(read_yaml(path), "a problem file")
     if "rankings" in root and "problems" in root:
         raise InputError("this is an experiment, not a problem; use `fuzzyrank run`", str(path))
     check_format(root, FORMAT)

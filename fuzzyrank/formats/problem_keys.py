@@ -1,6 +1,5 @@
 """The keys of a problem file, and the forms of problem that they belong to."""
 
-from pathlib import Path
 from typing import Literal
 
 from fuzzyrank.errors import InputError
@@ -82,12 +81,15 @@ def refuse_keys_of_one_objective(top_level: Fields) -> None:
             )
 
 
-def form_of(fields: dict[str, Node], path: Path) -> Form:
-    """Return the one form that a file has, and refuse the keys that belong to other forms."""
+def form_of(fields: dict[str, Node], start: str) -> Form:
+    """Return the one form that a file has, and refuse the keys that belong to other forms.
+
+    `start` is the place of the file's first line.
+    """
     forms = [form for form in FORMS if form in fields]
     choices = f"one of the keys {', '.join(FORMS)}"
     if not forms:
-        raise InputError(f"a problem needs an objective; give {choices}", f"{path}:1")
+        raise InputError(f"a problem needs an objective; give {choices}", start)
     if len(forms) > 1:
         raise InputError(
             f"a problem has one objective, unless each gets a name under 'objectives'; give only "

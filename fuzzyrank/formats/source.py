@@ -1,15 +1,21 @@
-"""A file that holds a model or a problem, and what is to be changed in it."""
+"""A file that holds a model or a problem, and what is to be changed in it.
+
+A Python caller may give a dict or a `Problem` in place of the file.
+"""
 
 import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from fuzzyrank.errors import InputError, listing, located, warn
+from fuzzyrank.formats.given_costs import given_costs
 from fuzzyrank.formats.models.lp import read_lp
 from fuzzyrank.formats.models.mps import read_mps
+from fuzzyrank.formats.python_tree import PythonValue
 from fuzzyrank.formats.tables.workbook import is_workbook
 from fuzzyrank.formats.text import STANDARD_INPUT, read_text
+from fuzzyrank.formats.yaml_tree import Fields
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.notation import Notation, notation_of
 from fuzzyrank.fuzzy.number import Fuzzy
@@ -109,12 +115,24 @@ def _warn_of_arithmetic_in_names(variables: Iterable[str], place: str) -> None:
             return
 
 
+def _costs_in(
+    table: Path | PythonValue, variables: Sequence[str], notation: Notation
+) -> tuple[dict[str, Fuzzy], Notation]:
+    """Return the costs in a file or in a Python caller's table, and their notation."""
+    from fuzzyrank.formats.tables.cost_table import read_costs
+
+    if isinstance(table, PythonValue):
+        return given_costs(table, variables, notation)
+    return read_costs(table, variables, notation)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Source:
     """The path of a problem, a table or a model, with the options that change what is read."""
 
-    path: Path
-    costs: Path | None = None
+    path: Path  # with `content`, it is only the name that messages use
+    content: Fields | Problem | None = field(default=None, repr=False, compare=False)
+    costs: Path | PythonValue | None = None
     fuzziness: Fuzziness | None = None
     relax: bool = False
     unscaled: bool = False
@@ -131,7 +149,7 @@ class Source:
         if self.costs and self.fuzziness and self.fuzziness.of_costs:
             raise InputError("fuzzy costs come from 'costs' or from 'fuzzify'; keep one")
         self.new_notation()
-        if self.is_model or self.path.suffix.lower() in _PROBLEM_SUFFIXES:
+        if self._is_known_by_name:
             self.require_use_of_notation()
 
     def new_notation(self) -> Notation:
@@ -153,7 +171,7 @@ class Source:
     def require_known_language(self) -> None:
         """Refuse a model of another program by name, before any reader is puzzled by it."""
         suffix = self.path.suffix.lower()
-        if self.is_model or suffix in _PROBLEM_SUFFIXES or is_workbook(self.path):
+        if self._is_known_by_name or is_workbook(self.path):
             return
         text = "" if suffix == ".lg4" else read_text(self.path)  # that one is binary
         if _OUR_OBJECTIVE.search(text):
@@ -172,17 +190,25 @@ class Source:
 
         A problem file may have any suffix, but it has keys, and most have relations.
         """
-        if self.is_model or self.path.suffix.lower() in _PROBLEM_SUFFIXES:
+        if self._is_known_by_name:
             return False
         return is_workbook(self.path) or not _NO_TABLE.search(read_text(self.path))
 
     @property
     def is_model(self) -> bool:
-        return bool(_SUFFIX.search(self.path.name))
+        return self.content is None and bool(_SUFFIX.search(self.path.name))
+
+    @property
+    def _is_known_by_name(self) -> bool:
+        """Whether it is a model or a problem, and nobody need look into a file to see that."""
+        has_suffix = self.is_model or self.path.suffix.lower() in _PROBLEM_SUFFIXES
+        return has_suffix or self.content is not None
 
     @property
     def stem(self) -> str:
         """The file's name without its suffixes, which is the problem's name by default."""
+        if isinstance(self.content, Problem):
+            return str(self.content.name)
         if self.path == STANDARD_INPUT:
             return "input"
         return _SUFFIX.sub("", self.path.name) if self.is_model else self.path.stem
@@ -216,9 +242,7 @@ class Source:
                 "fuzzy costs of each in the problem file"
             )
         if self.costs:
-            from fuzzyrank.formats.tables.cost_table import read_costs
-
-            costs, notation = read_costs(self.costs, problem.variables, notation)
+            costs, notation = _costs_in(self.costs, problem.variables, notation)
             if self.is_model:
                 self._warn_of_negation(problem, costs)
             problem = with_notation(problem.with_costs(costs), notation or problem.notation)

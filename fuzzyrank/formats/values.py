@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from fuzzyrank.errors import InputError, located, quoted, unknown
+from fuzzyrank.formats.python_tree import PythonValue
 from fuzzyrank.formats.rule_label import parse_rule
 from fuzzyrank.formats.yaml_tree import (
     Items,
@@ -23,6 +24,7 @@ from fuzzyrank.fuzzy.number import Fuzzy
 from fuzzyrank.fuzzy.trapezoid import NOTATIONS
 from fuzzyrank.grammar.numbers import parse_crisp, parse_fuzzy
 from fuzzyrank.grammar.tokens import Context
+from fuzzyrank.model.from_python import one_number
 from fuzzyrank.model.integers import with_integers
 from fuzzyrank.model.problem import Problem, at_level, with_fuzzy_variables, with_tolerances
 from fuzzyrank.model.rule import Rule
@@ -46,6 +48,8 @@ def read_number(node: Node, what: str) -> Number:
 
 def read_fuzzy(node: Node, what: str, notation: Notation) -> Fuzzy:
     """Return the fuzzy number in a node. `what` names the value, for a message."""
+    if isinstance(node, PythonValue):
+        return one_number(node.value, notation, node.place)
     text = _as_typed(node, what)
     with located(node.place):
         return parse_fuzzy(text, notation)

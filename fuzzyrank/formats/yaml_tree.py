@@ -7,10 +7,8 @@ Users paste mathematics, whose brackets, commas and dashes mean something else i
 `for_yaml` hides those characters before the parser runs, and `as_pasted` brings them back.
 """
 
-import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from numbers import Real
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -102,13 +100,19 @@ class Text(str):
         node.place = place
         return node
 
-    def lines(self) -> list["Text"]:
-        """Return the lines of a block, each with its own place.
+    @property
+    def start(self) -> tuple[str, int]:
+        """The file of a block, and the number of its first line, which is below its | sign.
 
-        The block starts below its | sign.
+        A text in a Python dict is like a file of its own.
         """
         file, _, line = self.place.rpartition(":")
-        numbered = enumerate(self.split("\n"), start=int(line) + 1)
+        return (file, int(line) + 1) if line.isdigit() else (self.place, 1)
+
+    def lines(self) -> list["Text"]:
+        """Return the lines of a block, each with its own place."""
+        file, first = self.start
+        numbered = enumerate(self.split("\n"), start=first)
         return [Text.at(f"{file}:{number}", text) for number, text in numbered]
 
 
@@ -321,28 +325,6 @@ class _TreeBuilder:
             else:
                 fields[key] = value
         return Fields(merged | fields) if merged else fields
-
-
-def tree_of(value: object, place: str) -> Node:
-    """Return Python data as the tree that a YAML file of them would give. Raises InputError."""
-    node: Items | Fields
-    if isinstance(value, Mapping):
-        node = Fields(
-            {Text.at(place, str(key)): tree_of(each, place) for key, each in value.items()}
-        )
-    elif isinstance(value, list | tuple | range):
-        node = Items(tree_of(each, place) for each in value)
-    elif isinstance(value, str | os.PathLike):
-        return Text.at(place, str(value))
-    elif value is None:
-        return Text.at(place, "")
-    elif isinstance(value, bool | Real):
-        return Text.at(place, str(value).lower())
-    else:
-        kinds = "texts, paths, numbers, lists and dicts"
-        raise InputError(f"a {type(value).__name__} cannot stand here; use only {kinds}", place)
-    node.place = place
-    return node
 
 
 def texts_in(node: Node | None) -> Iterator[Text]:

@@ -60,7 +60,7 @@ class TableText:
         if not isinstance(node, Text) or is_empty(node) or not node.strip():
             raise InputError(
                 f"write '{key}: |' and paste the table below it, or give the path of a CSV or "
-                ".xlsx file",
+                f".xlsx file. In Python, lists and DataFrames go to Problem.{key}",
                 node.place,
             )
         text = node.strip()
@@ -74,8 +74,8 @@ class TableText:
                     f"'{key}: |'",
                     node.place,
                 )
-        line_of_key = int(node.place.rpartition(":")[2])
-        return cls.of_text(node, line_of_key + 1, file, notation, ";")
+        holder, first_line = node.start
+        return cls.of_text(node, first_line, Path(holder), notation, ";")
 
     @classmethod
     def of_file(cls, file: Path, notation: Notation = None) -> Self:
