@@ -114,9 +114,10 @@ def as_fraction(value: Any) -> Fraction:
 
 def _as_exact(value: Any) -> Number:
     """Return the value as a Fraction, unless it is infinite."""
-    if type(value) is Fraction or abs(value) == math.inf:
-        number: Number = value
-        return number
+    if type(value) is Fraction:
+        return value
+    if abs(value) == math.inf:
+        return float(value)  # the exact engine knows an infinity by this type, and not by NumPy's
     return as_fraction(value)
 
 

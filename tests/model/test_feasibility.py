@@ -249,3 +249,10 @@ def test_soft_supplies_count_in_the_total_and_do_not_excuse_a_shortage(write):
     assert (
         "add up to 6, but the destinations must receive 8" in fr.solve(problem, level=0.5).message
     )
+
+
+def test_a_rule_takes_arrays_of_floats_on_the_exact_engine():
+    # Under jimenez at the degree 1/2, the coefficient (1, 3) is read as its midpoint, 2.
+    problem = fr.Problem.from_arrays([1, 1], A_ub=[[(1, 3), 4], [1, 0]], b_ub=[10, 7])
+    solution = fr.solve(problem, "yager", "exact", feasibility="jimenez(degree=0.5)")
+    assert solution.x == {"x1": 5, "x2": 0}
