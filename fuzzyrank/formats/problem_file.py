@@ -227,7 +227,7 @@ def _problem_file(source: Source) -> tuple[Problem, Fuzziness | None]:
     """Return the problem in a YAML file, and the fuzziness that the file itself asks for."""
     source.require_use_of_notation()
     fields = _top_level(source)
-    form = form_of(fields, str(source.path) if source.content is not None else f"{source.path}:1")
+    form = form_of(fields, f"{source.path}:1" if source.content is None else str(source.path))
     notation = read_notation(fields)
     if form == "model" and notation and not (has_tolerances(fields) or "costs" in fields):
         key = "shape" if "shape" in fields else "notation"

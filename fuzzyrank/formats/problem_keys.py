@@ -20,6 +20,7 @@ KEYS: dict[str, tuple[str, ...]] = {
     "objectives": (),
     "compromise": (),
     "size": (),
+    "numbered": (),
     "network": (),
     "supply": (),
     "demand": (),
@@ -52,11 +53,11 @@ Form = Literal[
 FORMS: dict[Form, tuple[str, ...]] = {
     "maximize": ROW_KEYS,
     "minimize": ROW_KEYS,
-    "transportation": (*ROW_KEYS, "sense", "size", "unscaled"),
-    "assignment": (*ROW_KEYS, "sense", "size", "unscaled"),
+    "transportation": (*ROW_KEYS, "sense", "size", "numbered", "unscaled"),
+    "assignment": (*ROW_KEYS, "sense", "size", "numbered", "unscaled"),
     "network": (*ROW_KEYS, "sense", *FLOW_KEYS, "unscaled"),
     "model": ("costs", "sense"),
-    "objectives": (*ROW_KEYS, "compromise", *_SHARED_BY_TABLES, "unscaled"),
+    "objectives": (*ROW_KEYS, "compromise", *_SHARED_BY_TABLES, "numbered", "unscaled"),
 }
 
 # One of several objectives has one of these forms. `OBJECTIVE_KEYS` has all that it may hold.

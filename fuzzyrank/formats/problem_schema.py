@@ -64,6 +64,10 @@ _VALUES: dict[str, tuple[str, dict[str, Any]]] = {
         _NUMBER,
     ),
     "size": ("Sources and destinations, as 3 x 4, if a pasted table leaves that open.", _TEXT),
+    "numbered": (
+        "Call a table's variables x1, x2, …, row by row, and its constraints r1, r2, ….",
+        {"type": "boolean"},
+    ),
     "network": ("A table of arcs: from, to, cost and capacity; or its CSV or .xlsx file.", _TEXT),
     "supply": ("By node of a network.", _mapping(_COST)),
     "demand": ("By node of a network.", _mapping(_COST)),

@@ -134,7 +134,12 @@ Node: TypeAlias = Text | Items | Fields
 
 def read_yaml(path: Path) -> Node:
     """Return the tree of a YAML file."""
-    text = for_yaml(read_text(path))
+    return parse_yaml(read_text(path), path)
+
+
+def parse_yaml(text: str, path: Path) -> Node:
+    """Return the tree of a YAML text. Its nodes have their places in the file `path`."""
+    text = for_yaml(text)
     try:
         return _TreeBuilder(text, path).document()
     except yaml.MarkedYAMLError as error:

@@ -13,11 +13,12 @@ from typing import Any
 
 from fuzzyrank.arguments import require_type
 from fuzzyrank.errors import InputError, listing, located, quoted, unknown
-from fuzzyrank.fuzzy.arithmetic import as_fraction, in_arithmetic
+from fuzzyrank.fuzzy.arithmetic import as_fraction
 from fuzzyrank.fuzzy.array import FuzzyArray
 from fuzzyrank.model.feasibility import as_stated, with_feasibility
 from fuzzyrank.model.objectives import MultiobjectiveProblem, Objective, problem_fields
 from fuzzyrank.model.problem import Problem, network_of, require_problem, style_of
+from fuzzyrank.model.sameness import bounds_of, constraints_of
 
 _MAKE_ALIKE = "the objectives share their constraints, so make the two alike"
 # The fields of a problem that say how its constraints are read, as a user calls them.
@@ -102,8 +103,8 @@ class _Pair:
             yield from self._unequal(f"'{setting}'", values)
         yield from self._only_in_one("the constraint", first.rows, second.rows)
         limits = "the capacity or a bound" if network_of(first) else "a bound"
-        yield from self._changed(f"{limits} of", _bounds(first), _bounds(second))
-        yield from self._changed("the constraint", _constraints(first), _constraints(second))
+        yield from self._changed(f"{limits} of", bounds_of(first), bounds_of(second))
+        yield from self._changed("the constraint", constraints_of(first), constraints_of(second))
 
     def _in_routes(self) -> Iterator[str]:
         """Yield the differences in the names, the margins and the forbidden routes of tables."""
@@ -120,7 +121,7 @@ class _Pair:
             if amount != other:
                 yield from self._unequal(title, [style.text(amount), style.text(other)])
         forbidden = [
-            [name for name, (_, upper) in _bounds(each).items() if upper == 0]
+            [name for name, (_, upper) in bounds_of(each).items() if upper == 0]
             for each in self._problems
         ]
         yield from self._only_in_one("the forbidden route", *forbidden)
@@ -157,28 +158,6 @@ def _margins(problem: Problem) -> dict[str, Any]:
     titles = [f"the supply of {name}" for name in routes.sources]
     titles += [f"the demand of {name}" for name in routes.destinations]
     return dict(zip(titles, routes.margins(problem.row_upper, problem.terms), strict=True))
-
-
-def _bounds(problem: Problem) -> dict[str, list[Any]]:
-    """Return the lower and the upper bound of each variable, by its name."""
-    bounds = in_arithmetic([problem.lower, problem.upper], exact=True).T.tolist()
-    return dict(zip(problem.variables, bounds, strict=True))
-
-
-def _constraints(problem: Problem) -> dict[str, object]:
-    """Return the limits and the terms of each constraint by its name, in a form that compares."""
-    terms: list[list[tuple[Any, ...]]] = [[] for _ in problem.rows]
-    matrix = problem.matrix
-    for i, j, value in zip(matrix.row, matrix.column, matrix.value.tolist(), strict=True):
-        terms[i].append((problem.variables[j], 0, as_fraction(value)))
-    fuzzy = problem.terms
-    numbers = fuzzy.numbers.in_parts(exact=True)
-    for i, j, side, a in zip(fuzzy.row, fuzzy.column, fuzzy.side, numbers, strict=True):
-        owner = problem.variables[j] if j >= 0 else str(j)  # a limit has a negative code
-        terms[i].append((owner, side, *a.corners, *a.degrees.values()))
-
-    limits = in_arithmetic([problem.row_lower, problem.row_upper], exact=True).T.tolist()
-    return {name: (limits[i], sorted(terms[i])) for i, name in enumerate(problem.rows)}
 
 
 def joined_from_python(problems: Any, weights: Any, best: Any, worst: Any) -> Problem:

@@ -7,6 +7,7 @@ not methods, so that the public class shows users only what is meant for them.
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -15,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from fuzzyrank.arguments import as_names, require_choice, require_flags, require_type
+from fuzzyrank.arguments import as_names, as_path, require_choice, require_flags, require_type
 from fuzzyrank.arrays import Numbers
 from fuzzyrank.errors import InputError, listing, located, unknown
 from fuzzyrank.fuzzy.arithmetic import Number
@@ -447,6 +448,32 @@ class Problem:
         chosen = given_compromise(compromise)
         problem = joined_from_python(objectives, weights, best, worst)
         return with_compromise(replace(problem, name=name), chosen)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a problem file that `load_problem` reads as the same problem.
+
+        Parameters
+        ----------
+        path : path
+            It ends in .yaml. If the write fails, an earlier file of that name stays as it was.
+
+        Returns
+        -------
+        None
+
+        Examples
+        --------
+        >>> fr.Problem.from_arrays([[1, 3], 2], A_ub=[[1, 1]], b_ub=[4]).save("small.yaml")
+        >>> from pathlib import Path
+        >>> print(Path("small.yaml").read_text(), end="")
+        name: problem
+        maximize: (1, 3) x1 + 2 x2
+        subject_to:
+        - x1 + x2 <= 4
+        """
+        from fuzzyrank.formats.saving import save_problem  # it builds on this module
+
+        save_problem(self, as_path("path", path))
 
     @property
     def costs(self) -> dict[str, Fuzzy]:

@@ -15,11 +15,11 @@ from fuzzyrank.formats.tables.network_table import network_fields, read_arcs
 from fuzzyrank.formats.tables.rebuilt_layout import Size
 from fuzzyrank.formats.tables.route_table import read_route_table
 from fuzzyrank.formats.tables.table_text import TableText
-from fuzzyrank.formats.yaml_tree import Node, texts_in
+from fuzzyrank.formats.yaml_tree import Node, as_flag, texts_in
 from fuzzyrank.fuzzy.notation import Notation
 from fuzzyrank.model.arc_table import ArcTable
 from fuzzyrank.model.problem import Problem
-from fuzzyrank.model.routes import Kind, RouteTable
+from fuzzyrank.model.routes import Kind, RouteTable, TableRoutes
 from fuzzyrank.model.sense import Sense
 
 
@@ -37,7 +37,10 @@ class RouteReader:
         """Return the problem of the table or the network under the key `form`."""
         text = TableText.of_node(form, fields[form], self._source.path, self._notation)
         if form == "transportation" or form == "assignment":
-            routes = self._table(form, text, self._size(fields)).fields()
+            table = self._table(form, text, self._size(fields))
+            if "numbered" in fields and as_flag(fields["numbered"], "numbered"):
+                table = _numbered(table)
+            routes = table.fields()
         else:
             routes = self._network(text, fields, sense)
         return Problem(name=name, sense=sense, **routes)
@@ -72,6 +75,12 @@ class RouteReader:
         elif not arcs.capacities:
             arcs = _with_capacities_of(first, arcs)
         return network_fields(arcs, self._first_flow | fields, sense)
+
+
+def _numbered(table: RouteTable) -> RouteTable:
+    """Return a table whose variables are x1, x2, …, as those of a generated table are."""
+    assert isinstance(table.routes, TableRoutes)
+    return replace(table, routes=replace(table.routes, is_numbered=True))
 
 
 def _with_margins_of(first: RouteTable, table: RouteTable) -> RouteTable:

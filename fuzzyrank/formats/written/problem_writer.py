@@ -80,7 +80,12 @@ class ProblemWriter:
             return self._terms.get((i, kind, side), [])
 
         # A term with the side -1 was written opposite its usual place.
-        left = self.sum(terms(_VARIABLE, 1) + terms(RIGHT_SIDE, -1))
+        # Without a variable, the left side would be no constraint, or would change sides.
+        no_variable = [(Trapezoid.from_corners(0), self._problem.variables[0])]
+        has_variables = terms(_VARIABLE, 1) or terms(_VARIABLE, -1)
+        left = self.sum(
+            (terms(_VARIABLE, 1) if has_variables else no_variable) + terms(RIGHT_SIDE, -1)
+        )
         right = terms(_VARIABLE, -1) + terms(RIGHT_SIDE, 1)
         lower_terms = right + terms(LOWER_LIMIT, 1)
         upper_terms = right + terms(UPPER_LIMIT, 1)
