@@ -3,6 +3,7 @@
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple, cast
 
@@ -13,6 +14,7 @@ from fuzzyrank.model.feasibility import as_stated, with_feasibility
 from fuzzyrank.model.fuzzify import Fuzziness, fuzzify
 from fuzzyrank.model.problem import Problem
 from fuzzyrank.model.rule import Rule
+from fuzzyrank.model.widening import widened
 from fuzzyrank.plugin.label import Argument, parse_label, write_argument, write_label
 from fuzzyrank.plugin.manager import Plugins
 
@@ -57,6 +59,7 @@ class Generated:
     fuzziness: Fuzziness | None = None
     relax: bool = False
     feasibility: Rule | None = None
+    widen: Fraction | None = None
 
     @property
     def call(self) -> Call:
@@ -104,4 +107,4 @@ class Generated:
         problem = replace(as_stated(problem), name=name, integer_variables=integers)
         if self.fuzziness:
             problem = fuzzify(problem, self.fuzziness)
-        return with_feasibility(problem, rule)
+        return with_feasibility(widened(problem, self.widen), rule)

@@ -5,6 +5,7 @@ kind has a `Leaf` for that, which reads the text and describes it in the JSON Sc
 """
 
 from collections.abc import Callable, Iterable
+from fractions import Fraction
 from functools import partial
 from typing import Annotated, Any, NamedTuple
 
@@ -115,10 +116,14 @@ def _grid(parse: Callable[[str], Any], schema: dict[str, Any]) -> Leaf:
 
 
 def _non_negative(text: str) -> float:
+    return float(_factor(text))
+
+
+def _factor(text: str) -> Fraction:
     value = parse_number(text)
     if value < 0:
         raise InputError(f"{quoted(text)} is negative; write a number from 0 up")
-    return float(value)
+    return value
 
 
 def _share(node: Node, key: str) -> float:
@@ -192,6 +197,7 @@ Count = Annotated[int, _scalar(_positive, _INTEGER)]
 NonNegative = Annotated[float, _scalar(_non_negative, _NUMBER)]
 Share = Annotated[float, Leaf(_share, _NUMBER)]
 ShareGrid = Annotated[tuple[float, ...], _grid(_non_negative, _NUMBER)]
+FactorGrid = Annotated[tuple[Fraction, ...], _grid(_factor, _NUMBER)]
 SizeGrid = Annotated[tuple[int, ...], _grid(_positive, _INTEGER)]
 LevelGrid = Annotated[tuple[Level, ...], _grid(as_level, _NUMBER)]
 ShapeName = Annotated[str, _scalar(family_name, {"enum": list(FAMILIES)})]

@@ -32,6 +32,7 @@ from fuzzyrank.experiment.leaves import (
     ExpectedNumber,
     ExpectedPlan,
     ExpectedValues,
+    FactorGrid,
     Flag,
     LabelGrids,
     LevelGrid,
@@ -148,6 +149,8 @@ class Models(Section):
     levels: PolygonLevels | None = None
     """For a polygon: the membership at each corner up to the peak."""
     fuzzify: Fuzzify | None = None
+    widen: FactorGrid = ()
+    """Multiply every spread by this factor, or by each of a grid. The cores stay."""
     sense: Annotated[str, choice("sense", SENSES)] | None = None
     """max or min, in place of the model's own."""
     relax: Flag = False
@@ -197,6 +200,8 @@ class Suite(Section):
 
     suite: AnyText
     """Such as standard or published. `fuzzyrank list suites` names them all."""
+    widen: FactorGrid = ()
+    """Multiply every spread by this factor, or by each of a grid. The cores stay."""
 
 
 class Expectation(Section):
@@ -259,7 +264,7 @@ def _kind_of_entry(node: Node) -> str:
         return "family"
     if "model" not in keys and get_close_matches("suite", keys, cutoff=0.7):
         return "suite"
-    is_model = keys & {"costs", "level", "relax"}
+    is_model = keys & {"costs", "level", "relax", "widen"}
     return "models" if is_model or get_close_matches("model", keys) else "family"
 
 

@@ -67,7 +67,8 @@ class SuiteProblem:
     @property
     def cells(self) -> dict[str, Any]:
         """The cells of its row in problems.csv that are known before it is solved."""
-        cells = {"problem": self.name, "source": self.origin, "costs": self.costs}
+        widen = None if self.recipe.widen is None else float(self.recipe.widen)
+        cells = {"problem": self.name, "source": self.origin, "costs": self.costs, "widen": widen}
         return cells | self.recipe.cells if isinstance(self.recipe, Generated) else cells
 
     @property
@@ -82,6 +83,7 @@ class SuiteProblem:
             "rhs": fuzziness and fuzziness.rhs,
             "matrix": fuzziness and fuzziness.matrix,
             "fuzzify_seed": fuzziness and fuzziness.seed,
+            "widen": None if self.recipe.widen is None else exact_text(self.recipe.widen),
             "level": self.level,
             "feasibility": self.recipe.feasibility,
             "shape": fuzziness and fuzziness.shape,
@@ -116,13 +118,17 @@ def _tell_apart(group: list[SuiteProblem]) -> None:
     varying = [key for key in variants[0] if len({v[key] for v in variants} - {None}) > 1]
     if any(variant["spread"] is None for variant in variants):  # one of them is not fuzzified
         varying = list(dict.fromkeys([*varying, "costs", "spread"]))
-    for key in ("level", "feasibility", "relax"):
+    for key in ("widen", "level", "feasibility", "relax"):
         if len({variant[key] for variant in variants}) > 1:
             varying = list(dict.fromkeys([*varying, key]))
     for problem, variant in zip(group, variants, strict=True):
         given = [f"{key}={variant[key]}" for key in varying if variant[key] is not None]
         if given:
             problem.name += f"({', '.join(given)})"
+
+
+def _too_many() -> InputError:
+    return InputError(f"this is more than the limit of {MAX_PROBLEMS:,} problems; use fewer")
 
 
 def _fuzziness(fuzzify: Fuzzify | None, copies: int, most_problems: int) -> list[Fuzziness | None]:
@@ -132,7 +138,7 @@ def _fuzziness(fuzzify: Fuzzify | None, copies: int, most_problems: int) -> list
     """
     axes = {key: getattr(fuzzify, key) for key in FUZZIFY_KEYS if fuzzify}
     if copies * grid_size(axes) > most_problems:
-        raise InputError(f"this is more than the limit of {MAX_PROBLEMS:,} problems; use fewer")
+        raise _too_many()
     return [Fuzziness(**point) if fuzzify else None for point in grid_points(axes)]
 
 
@@ -239,6 +245,7 @@ class Expansion:
     ) -> None:
         """Add entries whose paths start from `folder`. No glob matches the file `left_out`."""
         for entry in entries:
+            first_new = len(self.problems)
             with located(entry.place):
                 if isinstance(entry, Suite):
                     self._add_suite(self._plugins.entry("suite", entry.suite))
@@ -246,6 +253,19 @@ class Expansion:
                     self._add_entry(entry, folder, left_out)
                 else:
                     self._add_entry(Models.model_construct(model=entry), folder, left_out)
+                if isinstance(entry, Suite | Models) and entry.widen:
+                    self._widen(first_new, entry.widen)
+
+    def _widen(self, first: int, factors: Sequence[Fraction]) -> None:
+        """Replace each problem, from the position `first` on, by one variant for each factor."""
+        originals = self.problems[first:]
+        if first + len(originals) * len(factors) > MAX_PROBLEMS:
+            raise _too_many()
+        del self.problems[first:]
+        for problem, factor in product(originals, factors):
+            own = problem.recipe.widen  # an entry of a suite may have a factor already
+            recipe = replace(problem.recipe, widen=factor if own is None else own * factor)
+            self.problems.append(replace(problem, recipe=recipe))
 
     def _add_entry(self, entry: Models | Family, folder: Path, left_out: Path | None) -> None:
         """Add the problems of some files or of a generator, under each rule of feasibility."""
@@ -332,6 +352,12 @@ def _parameter_grids(
             raise InputError(
                 f"{key} is no parameter of {generator.name}, because it is not keyword-only; put "
                 f"it after a *, as in def generator(rng, *, {key}=1)",
+                key.place,
+            )
+        if key == "widen" and key not in parameters:
+            raise InputError(
+                "'widen' goes beside 'model' or 'suite'; for a generator, give a grid of spreads "
+                "under 'fuzzify'",
                 key.place,
             )
         if key not in parameters:

@@ -6,6 +6,7 @@ A Python caller may give a dict or a `Problem` in place of the file.
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from pathlib import Path
 
 from fuzzyrank.errors import InputError, listing, located, warn
@@ -29,6 +30,7 @@ from fuzzyrank.model.rule import Rule
 from fuzzyrank.model.sense import Sense
 from fuzzyrank.model.terms import Level
 from fuzzyrank.model.unscaled import with_unscaled
+from fuzzyrank.model.widening import widened
 
 READERS = {"mps": read_mps, "lp": read_lp}
 
@@ -134,6 +136,7 @@ class Source:
     content: Fields | Problem | None = field(default=None, repr=False, compare=False)
     costs: Path | PythonValue | None = None
     fuzziness: Fuzziness | None = None
+    widen: Fraction | None = None
     relax: bool = False
     unscaled: bool = False
     level: Level | None = None
@@ -246,6 +249,7 @@ class Source:
             if self.is_model:
                 self._warn_of_negation(problem, costs)
             problem = with_notation(problem.with_costs(costs), notation or problem.notation)
+        problem = widened(problem, self.widen)
         # These come last, because the changes above may have made a supply or a demand fuzzy.
         if self.unscaled or problem.unscaled:
             problem = with_unscaled(problem)

@@ -26,6 +26,7 @@ _SETTING_WORDS = {
     "core": "at a core of {}",
     "rhs": "at a right-side spread of {}",
     "matrix": "at a coefficient spread of {}",
+    "widen": "at {} times the spreads",
     "level": "at level {}",
     "feasibility": "under {}",
 }

@@ -25,6 +25,7 @@ SETTINGS = (
     "core",
     "rhs",
     "matrix",
+    "widen",
     "level",
     "feasibility",
     "costs",

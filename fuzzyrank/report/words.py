@@ -68,6 +68,7 @@ _OF_PROBLEMS = {
     "core": "the widest random half of a cost's core, as a share of that cost.",
     "rhs": "the widest random spread of a constraint's right side, as a share of that side.",
     "matrix": "the widest random spread of a coefficient in a constraint, as a share of it.",
+    "widen": "the factor by which every spread of the problem was multiplied. The cores stay.",
     "level": LEVEL,
     "seed": "the seed from which the random numbers were drawn.",
 }

@@ -134,6 +134,7 @@ _LAST_COLUMNS: dict[str, Columns] = {
         "feasibility_parameter": NUMBER,
         "objectives": COUNT,
         "compromise": TEXT,
+        "widen": NUMBER,
     },
 }
 

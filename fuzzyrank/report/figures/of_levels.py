@@ -20,7 +20,17 @@ from fuzzyrank.report.figures.style import (
 from fuzzyrank.results.stored import StoredRun
 from fuzzyrank.results.tally import ORIGINAL
 
-_OTHER_VARIANTS = [*ORIGINAL, "costs", "core", "spread", "rhs", "matrix", "fuzzify_seed", "shape"]
+_OTHER_VARIANTS = [
+    *ORIGINAL,
+    "costs",
+    "core",
+    "spread",
+    "rhs",
+    "matrix",
+    "fuzzify_seed",
+    "shape",
+    "widen",
+]
 
 
 @dataclass(frozen=True)

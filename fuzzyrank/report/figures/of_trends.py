@@ -38,6 +38,7 @@ _SUBJECTS = {
     **dict.fromkeys(("spread", "core"), "the fuzziness of the costs"),
     **dict.fromkeys(("generator_rows", "generator_columns"), "the size of the problems"),
     **dict.fromkeys(("rhs", "matrix"), "the fuzziness of the constraints"),
+    "widen": "the width of the spreads",
 }
 # The settings whose values are words, and not numbers.
 _WORDED = ("costs", "shape", "variables", "generator_parameters", "feasibility")
