@@ -76,7 +76,8 @@ class Standing(NamedTuple):
         """Return the standing that a measure gives, from what its plugin declares."""
         definition = definition_of(description, better)
         if better != "objective":
-            return cls(label, label, label, definition, is_share=label in SHARES)
+            judge = label if better else ""  # a plain function need not say which way is better
+            return cls(label, label, judge, definition, is_share=label in SHARES)
         clauses = [
             definition,
             "shown as how far a plan falls behind the best one, so lower is better",

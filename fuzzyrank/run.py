@@ -4,16 +4,19 @@ report.
 
 import os
 import time
+from collections.abc import Mapping
 from contextlib import closing
 from pathlib import Path
+from typing import Any
 
 from fuzzyrank.api.results import Results
 from fuzzyrank.arguments import as_count, as_path, require_flags, require_type
-from fuzzyrank.errors import warn
+from fuzzyrank.errors import InputError, warn
 from fuzzyrank.execution.runner import Progress, Runner, faults_in
 from fuzzyrank.execution.store import open_store
 from fuzzyrank.experiment.specification import Experiment, load_experiment
 from fuzzyrank.note import NoteKind
+from fuzzyrank.plugin.python_functions import PythonFunctions
 from fuzzyrank.report.rendering import document_text, render
 from fuzzyrank.report.run_summary import RunSummary
 from fuzzyrank.report.views.run import markdown_view, run_document
@@ -26,7 +29,7 @@ PAGE = "report.html"
 
 
 def run_experiment(
-    experiment: str | os.PathLike[str],
+    experiment: str | os.PathLike[str] | Mapping[str, Any],
     out: str | os.PathLike[str] | None = None,
     *,
     jobs: int | None = None,
@@ -35,12 +38,13 @@ def run_experiment(
     fresh: bool = False,
     report: bool = True,
 ) -> Results:
-    """Run an experiment file, as `fuzzyrank run` does.
+    """Run an experiment, as `fuzzyrank run` does.
 
     Parameters
     ----------
-    experiment : path
-        The experiment's YAML file.
+    experiment : path or dict
+        The experiment's YAML file, or a dict with the same keys. In a dict, the `problems` may be
+        `Problem`s, and the rankings, methods and measures may be functions.
     out : path, optional
         The result folder. By default it is results/NAME.
     jobs : int, optional
@@ -61,24 +65,39 @@ def run_experiment(
 
     Examples
     --------
-    >>> from pathlib import Path
-    >>> _ = Path("study.yaml").write_text('''
-    ... rankings: [yager, core-midpoint]
-    ... problems: [{generate: production, count: 3, fuzzify: {spread: 0.3}}]
-    ... ''')
-    >>> fr.run_experiment("study.yaml", "out", report=False).ok
+    >>> study = {
+    ...     "rankings": ["yager", "core-midpoint"],
+    ...     "problems": [{"generate": "production", "count": 3, "fuzzify": {"spread": 0.3}}],
+    ... }
+    >>> fr.run_experiment(study, "out", report=False).ok
     True
     """
     require_flags(fresh=fresh, report=report)
     require_type("scheduler", scheduler, str | None, "an address such as 'tcp://host:8786'")
     processes = None if jobs is None else int(as_count("jobs", jobs))
     folder = None if out is None else as_path("out", out)
-    loaded = load_experiment(as_path("experiment", experiment), engine=engine)
+    require_type("experiment", experiment, (str, os.PathLike, Mapping), "a path or a dict")
+    given = experiment if isinstance(experiment, Mapping) else Path(experiment)
+    loaded = load_experiment(given, engine=engine)
+    processes = _possible_jobs(loaded, processes, scheduler)
     stored = run(loaded, folder, jobs=processes, scheduler=scheduler, fresh=fresh, report=report)
     for note in counted_notes(stored):
         if note.kind is not NoteKind.EXPLANATION:
             warn(note.text)
     return Results(stored.folder)
+
+
+def _possible_jobs(experiment: Experiment, jobs: int | None, scheduler: str | None) -> int | None:
+    """Return the number of processes, which is 1 if the caller's functions cannot be sent."""
+    for plugin in experiment.plugins:
+        if isinstance(plugin, PythonFunctions) and plugin.why_not_portable:
+            if scheduler or jobs not in (None, 1):
+                raise InputError(
+                    "your functions cannot be sent to another process "
+                    f"({plugin.why_not_portable}); leave out jobs and scheduler"
+                )
+            return 1
+    return jobs
 
 
 def default_folder(experiment: Experiment) -> Path:

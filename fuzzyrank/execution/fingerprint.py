@@ -17,14 +17,14 @@ from typing import NamedTuple
 
 from fuzzyrank.plugin.entry import Entry, Origin
 from fuzzyrank.plugin.hookspec import PROJECT
-from fuzzyrank.plugin.manager import PluginFile
+from fuzzyrank.plugin.manager import OwnPlugin
+from fuzzyrank.plugin.python_functions import LIBRARY_FOLDERS, PythonFunctions
 from fuzzyrank.rankings import probe
 from fuzzyrank.rankings.ranking import Ranking, ranks_of
 from fuzzyrank.version import LOADED, __version__
 
 # These compute nothing that is stored.
 _PRESENTATION = ("fuzzyrank/cli/", "fuzzyrank/report/")
-_LIBRARY_FOLDERS = {"site-packages", "dist-packages"}
 
 
 class Fingerprint(NamedTuple):
@@ -33,7 +33,7 @@ class Fingerprint(NamedTuple):
 
 
 def fingerprint(
-    rankings: Sequence[Ranking], plugins: Sequence[PluginFile], entries: Sequence[Entry] = ()
+    rankings: Sequence[Ranking], plugins: Sequence[OwnPlugin], entries: Sequence[Entry] = ()
 ) -> Fingerprint:
     """Return a digest of the rankings and the other entries, with the source of their plugins.
 
@@ -53,6 +53,10 @@ def fingerprint(
             digest.update(repr((entry.kind, entry.name, str(entry.origin))).encode())
             origins.add(entry.origin)
 
+    for plugin in plugins:
+        if isinstance(plugin, PythonFunctions):
+            digest.update(plugin.state.encode())
+
     edited = None
     for name, (path, loaded) in sorted(_sources(origins, plugins).items()):
         lines = path.read_bytes().splitlines()  # a checkout on Windows may have other line ends
@@ -63,7 +67,7 @@ def fingerprint(
 
 
 def _sources(
-    origins: Iterable[Origin], plugins: Sequence[PluginFile]
+    origins: Iterable[Origin], plugins: Sequence[OwnPlugin]
 ) -> dict[str, tuple[Path, float]]:
     """Return each source file under a portable name, with the time at which Python loaded it."""
     own = _modules_of(PROJECT).items()
@@ -89,7 +93,7 @@ def _reached(packages: Iterable[str], shipped: set[str]) -> Iterator[tuple[str, 
         package = waiting.pop()
         seen.add(package)
         for name, path in _modules_of(package).items():
-            if package in shipped or _LIBRARY_FOLDERS.isdisjoint(path.parts):
+            if package in shipped or LIBRARY_FOLDERS.isdisjoint(path.parts):
                 waiting |= set(_imports(path.read_bytes())) - seen
                 yield name, path
 

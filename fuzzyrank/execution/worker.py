@@ -20,7 +20,7 @@ from fuzzyrank.model.fuzzify import Fuzziness
 from fuzzyrank.model.printed import PlanText
 from fuzzyrank.model.problem import Problem
 from fuzzyrank.note import Note, NoteKind
-from fuzzyrank.plugin.manager import PluginFile
+from fuzzyrank.plugin.manager import OwnPlugin
 from fuzzyrank.rankings.ranking_set import RankingSet
 from fuzzyrank.rankings.registry import registry_with
 from fuzzyrank.results.problem_result import ProblemResult
@@ -42,7 +42,7 @@ class SolveSettings:
     """
 
     # The fingerprint has the code of the plugins that are in use, and their paths do not matter.
-    plugins: tuple[PluginFile, ...] = field(metadata=_NOT_IN_THE_KEY)
+    plugins: tuple[OwnPlugin, ...] = field(metadata=_NOT_IN_THE_KEY)
     rankings: tuple[str, ...]
     methods: tuple[str, ...]
     measures: tuple[str, ...]

@@ -1,6 +1,6 @@
 """An experiment, read from its file and checked whole before any work starts."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -15,9 +15,10 @@ from fuzzyrank.experiment.claims import Claim, claim_of
 from fuzzyrank.experiment.gates import gates_of
 from fuzzyrank.experiment.grid import grid_points, grid_size
 from fuzzyrank.experiment.leaves import LabelGrid, as_list
+from fuzzyrank.experiment.python_input import IN_PYTHON, tree_and_functions
 from fuzzyrank.experiment.suite import Expansion, SuiteProblem
 from fuzzyrank.formats.problem_file import check_format
-from fuzzyrank.formats.problem_keys import FORMS
+from fuzzyrank.formats.problem_keys import FORM_SPELLINGS
 from fuzzyrank.formats.python_tree import tree_of
 from fuzzyrank.formats.yaml_tree import (
     Fields,
@@ -35,7 +36,7 @@ from fuzzyrank.model.terms import Level, no_tolerances
 from fuzzyrank.plugin.entry import REQUIRED, Entry
 from fuzzyrank.plugin.function import PluginFunction
 from fuzzyrank.plugin.label import as_argument, with_arguments, write_label
-from fuzzyrank.plugin.manager import PluginFile, Plugins
+from fuzzyrank.plugin.manager import OwnPlugin, PluginFile, Plugins
 from fuzzyrank.rankings.classic import is_classic
 from fuzzyrank.rankings.ranking import Ranking
 from fuzzyrank.rankings.ranking_set import (
@@ -63,7 +64,7 @@ class Experiment:
     labels: tuple[str, ...]  # one for each ranking
     baseline: int  # its position among the rankings
     row_ranking: Ranking | None
-    plugins: tuple[PluginFile, ...]
+    plugins: tuple[OwnPlugin, ...]
     problems: list[SuiteProblem]
     sources: list[Entry]  # the generators and the suites that the problems come from
     engine: str
@@ -77,7 +78,7 @@ class Experiment:
     max_regions: int
     claims: list[Claim]
     written: Node  # the file's content, with what the command line adds
-    has_file: bool
+    has_keys: bool  # whether a file or a dict gave it, and not the command line alone
 
     @cached_property
     def has_shapes(self) -> bool:
@@ -103,7 +104,7 @@ class Additions(NamedTuple):
 
 
 def load_experiment(
-    path: Path | None,
+    given: Path | Mapping[str, Any] | None,
     *,
     added: Additions | None = None,
     engine: str | None = None,
@@ -112,19 +113,25 @@ def load_experiment(
     level: Level | None = None,
     feasibility: Rule | None = None,
 ) -> Experiment:
-    """Read and check an experiment file. Without a file, the `added` suites make the experiment.
+    """Read and check an experiment file, or a dict. With neither, the `added` suites make it.
 
     The keyword arguments override, or add to, what the file says.
     """
     if engine is not None:
         require_choice("engine", engine, ENGINES)
     added = added or Additions()
-    place = str(path or "--suite")
+    path = given if isinstance(given, Path) else None
+    place = IN_PYTHON if isinstance(given, Mapping) else str(path or "--suite")
+    files: list[OwnPlugin] = list(plugins)
     with located(place):
-        root = _with_additions(_tree_in(path) if path else _tree_for(added.suites), added)
-        file = schema.checked(root)
+        if isinstance(given, Mapping):
+            root, functions = tree_and_functions(given)
+            files += [functions] if functions else []
+        else:
+            root = as_fields(read_yaml(path), "an experiment") if path else _tree_for(added.suites)
+        _require_an_experiment(root)
+        file = schema.checked(_with_additions(root, added))
 
-    files = list(plugins)
     for name in file.plugins:
         with located(name.place):
             files.append(PluginFile.read(Path(place).parent / name))
@@ -178,16 +185,14 @@ def load_experiment(
         max_regions=file.max_regions or MAX_REGIONS,
         claims=claims,
         written=root,
-        has_file=path is not None,
+        has_keys=given is not None,
     )
 
 
-def _tree_in(path: Path) -> Fields:
-    root = as_fields(read_yaml(path), "an experiment")
-    if FORMS.keys() & set(map(fold_key, root)):
+def _require_an_experiment(root: Fields) -> None:
+    if FORM_SPELLINGS & set(map(fold_key, root)):
         raise InputError("this is a problem, not an experiment; use `fuzzyrank compare`")
     check_format(root, schema.FORMAT)
-    return root
 
 
 def _tree_for(suites: Sequence[str]) -> Fields:

@@ -19,11 +19,12 @@ from fuzzyrank.experiment.generated import Generated
 from fuzzyrank.experiment.grid import grid_points, grid_size, grid_values, whole_number
 from fuzzyrank.experiment.schema import Family, Fuzzify, Models, Suite, checked_entries
 from fuzzyrank.formats.problem_file import outline
-from fuzzyrank.formats.python_tree import tree_of
+from fuzzyrank.formats.python_tree import PythonValue, tree_of
 from fuzzyrank.formats.source import Source
 from fuzzyrank.formats.yaml_tree import Text
 from fuzzyrank.fuzzy.arithmetic import exact_text
 from fuzzyrank.model.fuzzify import FUZZIFY_KEYS, Fuzziness
+from fuzzyrank.model.problem import Problem
 from fuzzyrank.model.rule import Rule
 from fuzzyrank.model.sense import SENSES
 from fuzzyrank.model.terms import Level, no_tolerances
@@ -148,11 +149,12 @@ def _files(
     """Yield the problems in the files that an entry names, for each fuzziness and level."""
     variants = _fuzziness(entry.fuzzify, len(matches) * max(1, len(levels)), most_problems)
     table = entry.costs and str(entry.costs)
+    costs = _costs(entry.costs, folder)
     sense = SENSES.get(entry.sense or "")
-    if table and not (folder / table).is_file():
-        raise InputError(f"there is no file {folder / table}; paths are relative to this file")
     for match in matches:
         source = Source(path=folder / match)
+        if isinstance(entry.model, PythonValue):
+            source = Source(path=Path(match), content=entry.model.value)
         try:
             name, has_soft_rows, has_shape = outline(source)
         except InputError:  # it is reported when its turn comes, and the others go on
@@ -162,7 +164,6 @@ def _files(
         if entry.level and not has_soft_rows:
             raise InputError(f"in {match}: {no_tolerances('level')}")
         for fuzziness, level in product(variants, levels if has_soft_rows and levels else [None]):
-            costs = folder / table if table else None
             recipe = replace(
                 source,
                 costs=costs,
@@ -178,6 +179,15 @@ def _files(
             yield SuiteProblem(name, match, recipe, entry.model.place, table, shaped)
 
 
+def _costs(table: Text | None, folder: Path) -> Path | PythonValue | None:
+    """Return the file that the key `costs` names, or the table that a Python caller put there."""
+    if table is None or isinstance(table, PythonValue):
+        return table
+    if not (folder / table).is_file():
+        raise InputError(f"there is no file {folder / table}; paths are relative to this file")
+    return folder / table
+
+
 def _under_each(rules: Sequence[Rule], problems: Iterator[SuiteProblem]) -> Iterator[SuiteProblem]:
     """Yield each problem once for each rule of feasibility."""
     for problem, rule in product(problems, rules):
@@ -189,7 +199,12 @@ def _has_shape(fuzziness: Fuzziness | None) -> bool:
 
 
 def _matches(pattern: str, folder: Path, left_out: Path | None, in_suite: bool) -> list[str]:
-    """Return the files that a path or a glob names, as seen from a folder."""
+    """Return the files that a path or a glob names, as seen from a folder.
+
+    A Python caller's `Problem` stands for itself, under its name.
+    """
+    if isinstance(pattern, PythonValue) and isinstance(pattern.value, Problem):
+        return [str(pattern)]
     pattern = os.path.expanduser(pattern)  # noqa: PTH111
     if (folder / pattern).is_file():
         return [Path(pattern).as_posix()]

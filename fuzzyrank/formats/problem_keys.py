@@ -59,6 +59,7 @@ FORMS: dict[Form, tuple[str, ...]] = {
     "model": ("costs", "sense"),
     "objectives": (*ROW_KEYS, "compromise", *_SHARED_BY_TABLES, "numbered", "unscaled"),
 }
+FORM_SPELLINGS = {spelling for form in FORMS for spelling in (form, *KEYS[form])}
 
 # One of several objectives has one of these forms. `OBJECTIVE_KEYS` has all that it may hold.
 OBJECTIVE_FORMS: tuple[Form, ...] = (

@@ -75,7 +75,8 @@ class Entry:
             raise ValueError(
                 f"{SIMPLEX} is the method of every ranking's own solution; rename yours"
             )
-        if self.kind == "measure" and self.better not in get_args(Better):
+        may_be_silent = self.better is None and self.origin.distribution == PYTHON_FUNCTION
+        if self.kind == "measure" and self.better not in get_args(Better) and not may_be_silent:
             raise ValueError(
                 f"for {name}, better cannot be {self.better!r}; "
                 "use 'lower', 'higher' or 'objective'"

@@ -41,10 +41,7 @@ class PluginFunction:
     @classmethod
     def of_python(cls, kind: str, function: Callable[..., object]) -> Self:
         """Return a function that a Python caller passes directly, under its own name."""
-        named = function.func if isinstance(function, partial) else function
-        name = getattr(named, "__name__", type(named).__name__)
-        entry = Entry(kind=kind, name=name, function=function, origin=Origin(PYTHON_FUNCTION))
-        return cls.of(entry, {})
+        return cls.of(entry_of_python(kind, function), {})
 
     @cached_property
     def label(self) -> str:
@@ -85,6 +82,23 @@ class PluginFunction:
 
     def __str__(self) -> str:
         return self.label
+
+
+def entry_of_python(kind: str, function: Callable[..., object]) -> Entry:
+    """Return the entry of a function that a Python caller passes directly, under its own name.
+
+    A measure may say which way is good in its attribute `better`.
+    """
+    named = function.func if isinstance(function, partial) else function
+    name = getattr(named, "__name__", type(named).__name__)
+    better = getattr(function, "better", getattr(named, "better", None))
+    return Entry(
+        kind=kind,
+        name=name,
+        function=function,
+        origin=Origin(PYTHON_FUNCTION),
+        better=better if kind == "measure" else None,
+    )
 
 
 def place_of(error: BaseException) -> str:

@@ -16,7 +16,7 @@ from importlib.metadata import entry_points
 from importlib.util import decode_source
 from pathlib import Path
 from types import ModuleType
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, TypeAlias
 
 import pluggy
 
@@ -27,6 +27,7 @@ from fuzzyrank.plugin import hookspec
 from fuzzyrank.plugin.entry import REQUIRED, Entry, Origin, signature_of
 from fuzzyrank.plugin.function import FunctionLike, PluginFunction, place_of
 from fuzzyrank.plugin.label import folded, parse_label
+from fuzzyrank.plugin.python_functions import PythonFunctions
 from fuzzyrank.version import __version__
 
 DISABLE_VARIABLE = "FUZZYRANK_DISABLE_PLUGINS"
@@ -105,17 +106,19 @@ class PluginFile:
         return module
 
 
+OwnPlugin: TypeAlias = PluginFile | PythonFunctions  # one that the user gives to a command or a run
+
+
 class Plugins:
     """The plugins that are available, with everything that they register.
 
-    Without `files`, those are the built-in and the installed ones. With files, `installed` must be
-    given, and the files add to it.
+    Without the user's `own`, those are the built-in and the installed ones. Otherwise `installed`
+    must be given, and the user's own add to it.
     """
 
-    def __init__(
-        self, files: Iterable[PluginFile] = (), installed: "Plugins | None" = None
-    ) -> None:
-        self.files = tuple(files)
+    def __init__(self, own: Iterable[OwnPlugin] = (), installed: "Plugins | None" = None) -> None:
+        self._own = tuple(own)
+        self.files = tuple(each for each in self._own if isinstance(each, PluginFile))
         self._installed = installed
         self._manager = pluggy.PluginManager(hookspec.PROJECT)
         self._manager.add_hookspecs(hookspec)
@@ -207,6 +210,9 @@ class Plugins:
 
         One that fails in any way adds nothing, because half a plugin would be a surprise.
         """
+        for functions in self._own:
+            if isinstance(functions, PythonFunctions):
+                entries += functions.entries
         failures = []
         for load, origin, title in self._sources():
             try:

@@ -24,7 +24,7 @@ from fuzzyrank.fuzzy.shape import FAMILIES, TRAPEZOID, Shape
 from fuzzyrank.plugin.entry import PYTHON_FUNCTION, REQUIRED, Entry, Origin
 from fuzzyrank.plugin.hookspec import PROJECT
 from fuzzyrank.plugin.label import folded, with_arguments
-from fuzzyrank.plugin.manager import PluginFile, Plugins, only_entry
+from fuzzyrank.plugin.manager import OwnPlugin, Plugins, only_entry
 from fuzzyrank.rankings import probe
 from fuzzyrank.rankings.classic import is_classic
 from fuzzyrank.rankings.evaluation import Function
@@ -331,11 +331,11 @@ def installed() -> Registry:
 
 
 @lru_cache(maxsize=8)
-def registry_with(files: tuple[PluginFile, ...]) -> Registry:
-    """Return the registry that also has the rankings of these plugin files."""
-    if not files:
+def registry_with(own: tuple[OwnPlugin, ...]) -> Registry:
+    """Return the registry that also has the rankings of the user's own plugins."""
+    if not own:
         return installed()
-    return Registry(Plugins(dict.fromkeys(files), installed().plugins))
+    return Registry(Plugins(dict.fromkeys(own), installed().plugins))
 
 
 def ranking(spec: RankingLike, /, **parameters: object) -> Ranking:

@@ -312,6 +312,8 @@ def _no_judge(summary: RunSummary) -> Iterator[str]:
         is_set = experiment.get("worst_case")
     if not (is_set or experiment.get("measures")):
         remedy = (
-            f"{keys} to its file" if experiment.get("has_file", True) else f"--measure {measure}"
+            f"{keys} to the experiment"
+            if experiment.get("has_keys", True)
+            else f"--measure {measure}"
         )
         yield ForScreen(f"This run does not judge which ranking is best; for that, add {remedy}.")

@@ -100,7 +100,7 @@ class RunSummary:
         self.others = [row for row in self.rankings if row["ranking"] != self.baseline]
 
         self.named_standings = [  # those of the measures that the user asked for by their labels
-            Standing.of_measure(each["label"], each["better"], each["description"])
+            Standing.of_measure(each["label"], each.get("better"), each["description"])
             for each in self.run.get("measures", ())
         ]
         self.standings: dict[Standing, list[CsvRow]] = {}  # each with the best ranking first

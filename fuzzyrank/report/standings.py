@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from fuzzyrank.errors import counted
 from fuzzyrank.measures import RELATIVE_MAX_REGRET, WORST_CASE_KEYS, Standing, is_max_regret
-from fuzzyrank.report.document import Cell, Key, Table
+from fuzzyrank.report.document import Cell, ForScreen, Key, Table
 from fuzzyrank.report.ranking_table import with_count
 from fuzzyrank.report.run_summary import CsvRow, RunSummary, number
 from fuzzyrank.results.standings import FEWEST
@@ -57,12 +57,17 @@ def standing_sentences(summary: RunSummary) -> Iterator[str]:
 
 
 def missing_standings(summary: RunSummary) -> Iterator[str]:
-    """Yield a sentence for each measure that the user named, but that has no mean."""
+    """Yield a sentence for each measure that the user named, but that cannot judge."""
     for standing in summary.named_standings:
         if standing not in summary.standings:
             yield (
                 f"The measure {standing.name} has no mean, because on every problem, some ranking "
                 "has no finite value for it."
+            )
+        elif not standing.judge:
+            yield ForScreen(
+                f"No ranking is called best by {standing.name}, because that function does not say "
+                "which way is good; set its attribute better to 'lower' or 'higher'."
             )
 
 

@@ -70,7 +70,8 @@ class Standings:
         values = np.array([total / count for total, count in sums])  # (problems, rankings)
         problems = len(values)
         means = values.mean(axis=0)
-        direction = -1 if self._measures[standing].entry.better == "higher" else 1
+        better = self._measures[standing].entry.better
+        direction = -1 if better == "higher" else 1
         order = sorted(range(len(labels)), key=lambda k: (direction * means[k], labels[k]))
         first = order[0]
 
@@ -85,7 +86,7 @@ class Standings:
         leaders = next((group for group in groups if labels[first] in group), [labels[first]])
         is_leader = np.array([label in leaders for label in labels])
         others_are_behind = not is_leader.all() and (behind > radius)[~is_leader].all()
-        has_best = problems >= FEWEST and others_are_behind
+        has_best = better is not None and problems >= FEWEST and others_are_behind
         for k in order:
             yield {
                 "measure": standing.name,

@@ -227,7 +227,7 @@ def record_of(
             "pairs": experiment.pairs,
             "max_regions": experiment.max_regions,
             "as_written": experiment.written,
-            "has_file": experiment.has_file,
+            "has_keys": experiment.has_keys,
         },
         "rankings": [_ranking(as_met(each, totals.shapes)) for each in experiment.rankings],
         "methods": [_function(each) for each in experiment.methods],
