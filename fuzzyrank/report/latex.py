@@ -24,6 +24,7 @@ LONGEST_WORD = 90.0  # in a paragraph, a longer word may break
 
 MOST_LINES = 42  # of a float, which cannot run over a page
 LINES_OF_A_PAGE = 30  # with type of 12 points
+SHORT_PROBLEM = 14  # lines, of some 100 characters of LaTeX each
 LONGEST_NOTES = 900  # characters. Longer notes stand after their float, and not in it
 SHORT_NOTES = 50  # characters, which are centred under their table
 
@@ -65,14 +66,17 @@ class _LatexWriter:
     def statement(self, statement: Statement) -> str:
         """Return a problem as a list of formulas. Unlike a display, these break where they must."""
         lines = [
-            r"\begin{flushleft}",
             f"{self._running_text(statement.caption)}:",
             r"\begin{list}{}{\labelwidth 4.5em \labelsep 1em \leftmargin 5.5em \itemsep 0pt}",
         ]
         for title, cell, name in statement.lines:
             tag = f" \\quad ({self._running_text(name)})" if name else ""
             lines.append(f"\\item[{for_latex(title)}] {self._running_text(cell)}{tag}")
-        return "\n".join([*lines, r"\end{list}", r"\end{flushleft}"])
+        lines.append(r"\end{list}")
+        # A short problem stays in one piece, or else floats could come between its lines.
+        if len(statement.lines) <= SHORT_PROBLEM and sum(map(len, lines)) < 100 * SHORT_PROBLEM:
+            lines = [r"\begin{minipage}{\linewidth}\raggedright", *lines, r"\end{minipage}"]
+        return "\n".join([r"\begin{flushleft}", *lines, r"\end{flushleft}"])
 
     def floats(self, table: Table) -> Iterator[str]:
         """Yield the float of a table, or one for each part if it is too wide or too long."""
@@ -199,7 +203,7 @@ def _word(pieces: Sequence[Piece], may_break: bool) -> str:
 
 def _syllables(word: str) -> Iterator[str]:
     """Yield the parts of a word. A long one breaks after each sign, or anywhere if it must."""
-    parts = re.split(r"(?<=[(,=/_])", word) if width_of(word) > LONGEST_WORD else [word]
+    parts = re.split(r"(?<=[(,=/_-])", word) if width_of(word) > LONGEST_WORD else [word]
     for part in filter(None, parts):
         for run in runs(list(map(width_of, part)), LONGEST_WORD):
             yield "".join(part[k] for k in run)

@@ -30,7 +30,7 @@ from fuzzyrank.report.figures.style import (
     short_labels,
     wrapped,
 )
-from fuzzyrank.results.tally import Variants
+from fuzzyrank.results.tally import ORIGINAL, Variants
 
 Record = Mapping[str, Any]  # of a ranking, in run.json
 
@@ -38,10 +38,9 @@ _SUBJECTS = {
     **dict.fromkeys(("spread", "core"), "the fuzziness of the costs"),
     **dict.fromkeys(("generator_rows", "generator_columns"), "the size of the problems"),
     **dict.fromkeys(("rhs", "matrix"), "the fuzziness of the constraints"),
-    "widen": "the width of the spreads",
 }
 # The settings whose values are words, and not numbers.
-_WORDED = ("costs", "shape", "variables", "generator_parameters", "feasibility")
+_WORDED = ("costs", "shape", "variables", "generator_parameters", "feasibility", "factors")
 
 
 @dataclass(frozen=True)
@@ -118,7 +117,7 @@ def problem_trends(problems: pd.DataFrame) -> Iterator[Trend]:
     known = known.assign(generator=known["generator"].fillna("files"))
     if "integer_variables" in known:
         known["variables"] = np.where(known["integer_variables"] > 0, "integer", "continuous")
-    settings = [column for column in (*_SUBJECTS, "level", *_WORDED) if column in known]
+    settings = [column for column in (*_SUBJECTS, "widen", "level", *_WORDED) if column in known]
 
     for parameter, subject in _SUBJECTS.items():
         if parameter not in known or known[parameter].nunique() < 2:
@@ -132,6 +131,22 @@ def problem_trends(problems: pd.DataFrame) -> Iterator[Trend]:
         curves = _curves(known, parameter, fixed)
         if curves:
             yield Trend(parameter.removeprefix("generator_"), subject, curves)
+
+    if "widen" in known and known["widen"].nunique() > 1:
+        curves = _curves_of_widths(known.dropna(subset="widen"), settings)
+        if curves:
+            yield Trend("widen", "the width of the spreads", curves)
+
+
+def _curves_of_widths(problems: pd.DataFrame, settings: list[str]) -> dict[str, Floats]:
+    """Return a curve over all the problems that were solved at the same factors of `widen`.
+
+    Each point of it has the very same problems, so their other settings need not be fixed.
+    """
+    others = [column for column in (*ORIGINAL, *settings) if column != "widen"]
+    variants = problems.groupby(list(dict.fromkeys(others)), dropna=False)["widen"]
+    factors = variants.transform(lambda each: ", ".join(map(short_text, sorted(each))))
+    return _curves(problems.assign(factors=factors), "widen", ["generator", "factors"])
 
 
 def _curves(problems: pd.DataFrame, parameter: str, fixed: list[str]) -> dict[str, Floats]:
