@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from fuzzyrank.arguments import as_names, as_path, require_type
 from fuzzyrank.results.stored import StoredRun
+from fuzzyrank.status import Status
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -77,4 +78,14 @@ class Results:
         return self.record.table(name, None if columns is None else as_names("columns", columns))
 
     def __repr__(self) -> str:
-        return f"<Results of {self.run['experiment']['name']} in {self.folder}>"
+        verdict = "" if self.ok else f": not ok. {self._first_fault()}"
+        return f"<Results of {self.run['experiment']['name']} in {self.folder}{verdict}>"
+
+    def _first_fault(self) -> str:
+        """Return why the run is not ok. A notebook shows nothing else of it."""
+        for fault in self.run.get("faults", ()):
+            return f"On {fault['first_problem']}, {fault['message']}"
+        for row in self.record.rows("solutions"):
+            if Status(row["status"]).failed:
+                return f"On {row['problem']}, the status is {row['status']}: {row['message']}"
+        return "summary.md gives the reason"

@@ -78,7 +78,13 @@ class _Reader:
         """Return a value that stands under this key, in a form that `tree_of` takes."""
         if depth > MAX_DEPTH:
             return value  # `tree_of` refuses it
-        if id(value) in self._problems and key in ("problems", "model", "problem"):
+        if isinstance(value, Problem):
+            if id(value) not in self._problems or key not in ("problems", "model", "problem"):
+                raise InputError(
+                    "a Problem is an entry of 'problems', alone or as in {'model': problem, "
+                    "'widen': [1, 2]}; give each one an entry of its own",
+                    place,
+                )
             problem = self._problems[id(value)]
             return PythonValue.of(problem, str(problem.name), place)
         if key == "costs":
@@ -99,6 +105,10 @@ class _Reader:
             name = self.plain(own_key, key, place, depth + 1) if callable(own_key) else own_key
             is_a_grid = key in _KIND_UNDER
             inner = place_within(place, name)
+            if is_a_grid and callable(each):
+                raise InputError(
+                    f"a function has its own name; put it in a list under '{key}'", inner
+                )
             fields[name] = (
                 each if is_a_grid else self.plain(each, fold_key(str(name)), inner, depth + 1)
             )

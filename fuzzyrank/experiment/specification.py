@@ -193,6 +193,11 @@ def _require_an_experiment(root: Fields) -> None:
     if FORM_SPELLINGS & set(map(fold_key, root)):
         raise InputError("this is a problem, not an experiment; use `fuzzyrank compare`")
     check_format(root, schema.FORMAT)
+    for key in root:
+        if fold_key(key) == "widen":
+            raise InputError(
+                "'widen' goes beside 'model' or 'suite', in an entry of 'problems'", key.place
+            )
 
 
 def _tree_for(suites: Sequence[str]) -> Fields:

@@ -1,20 +1,23 @@
 """The fuzzy costs that a Python caller gives as a dict or a DataFrame, in place of a file."""
 
 import os
+import re
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
 from fuzzyrank.arguments import require_type
-from fuzzyrank.errors import InputError, located, quoted, unknown
+from fuzzyrank.errors import InputError, located, quoted, unknown, warn
 from fuzzyrank.formats.python_tree import PythonValue, place_within
 from fuzzyrank.fuzzy.notation import Notation
 from fuzzyrank.fuzzy.number import Fuzzy
+from fuzzyrank.fuzzy.trapezoid import TRIANGLE_TITLES, notations_in
 from fuzzyrank.grammar.numbers import parse_fuzzy
 from fuzzyrank.model.from_python import by_titles, one_number, with_row_for_each
 from fuzzyrank.model.labels import names_of
 
-_OF_A_TRAPEZOID = "a1, a2, a3, a4 or lower, upper, alpha, beta"
+_TITLES = "a1, a2, a3, a4, or lower, upper, alpha, beta, or low, mode, high"
+_OF_A_VALUE = re.compile("a[0-9]+|b[1-4]|w|height", re.IGNORECASE)  # the title of such a column
 
 
 def path_or_table(costs: Any, place: str, name: str = "costs") -> Path | PythonValue:
@@ -53,9 +56,20 @@ def given_costs(
     return costs, notation
 
 
+def _without_remarks(frame: Any) -> Any:
+    """Return only the columns of a triangle, if they stand among others, as they may in a file."""
+    titles = {str(title).casefold(): title for title in getattr(frame, "columns", ())}
+    # Beside other columns, a1, a2, a3 may be only some of a number's values.
+    fitting = [names for names in TRIANGLE_TITLES if set(names) < set(titles) and "a3" not in names]
+    if len(fitting) != 1 or notations_in(titles):
+        return frame
+    return frame[[titles[name] for name in fitting[0]]]
+
+
 def _rows_of(frame: Any, notation: Notation, place: str) -> tuple[list[tuple[str, Any]], Notation]:
     """Return each variable of a Series or a DataFrame with its cost, and the notation."""
-    frame = with_row_for_each(frame)
+    given = with_row_for_each(frame)
+    frame = _without_remarks(given)
     has_titles = names_of(frame, "columns") is not None
     by_notation, notation = by_titles(frame, notation, place)
     names = names_of(frame)
@@ -68,9 +82,15 @@ def _rows_of(frame: Any, notation: Notation, place: str) -> tuple[list[tuple[str
     # Columns with other titles may hold anything, such as a price and a quantity.
     if has_titles and by_notation is frame and width > 1:
         raise InputError(
-            f"its columns do not name the values of a fuzzy number; call them {_OF_A_TRAPEZOID}, "
-            "or have one column that holds the whole number"
+            "its columns do not name the values of a fuzzy number; keep only the columns "
+            f"{_TITLES}, or one column that holds the whole number"
         )
+    for title in getattr(given, "columns", ()):
+        if title not in by_notation and _OF_A_VALUE.fullmatch(str(title)):
+            warn(
+                f"{place}: the column {quoted(title)} is not used. If it is a value of the "
+                "numbers, give their shape, as in shape='generalized'"
+            )
     values = by_notation.to_numpy(dtype=object).reshape(len(frame), width).tolist()
     costs = [row[0] if width == 1 else row for row in values]
     return list(zip(names or (), costs, strict=True)), notation

@@ -155,6 +155,9 @@ def load_problem(
 def _tree_of_dict(content: Mapping[str, Any]) -> Fields:
     """Return the tree of a problem that a Python caller gives as a dict."""
     given = given_keys(content)
+    for key in ("transportation", "assignment", "network"):
+        if hasattr(given.get(key), "iloc"):
+            raise InputError(f"pass a DataFrame to Problem.{key}", place_within(IN_PYTHON, key))
     if "costs" in given:
         given["costs"] = path_or_table(given["costs"], place_within(IN_PYTHON, "costs"))
     return as_fields(tree_of(given, IN_PYTHON, is_indexed=True), "a problem")

@@ -13,6 +13,7 @@ from fuzzyrank.files import write_whole
 from fuzzyrank.formats.problem_file import read_problem
 from fuzzyrank.formats.problem_text import problem_text
 from fuzzyrank.formats.source import Source
+from fuzzyrank.formats.text import text_of
 from fuzzyrank.formats.yaml_tree import as_fields, parse_yaml
 from fuzzyrank.model.problem import Problem
 from fuzzyrank.model.sameness import first_difference
@@ -48,14 +49,14 @@ def save_problem(problem: Problem, path: Path) -> None:
 def _fault_in(text: str, problem: Problem, path: Path) -> str:
     """Return why a text does not load as the problem, or "" if it does."""
     try:
-        text.encode()
+        as_read = text_of(text.encode(), path)
         with collecting_warnings():  # the user gets any warning when the file is loaded
-            content = as_fields(parse_yaml(text, path), "a problem file")
+            content = as_fields(parse_yaml(as_read, path), "a problem file")
             loaded, _ = read_problem(Source(path=path, content=content))
     except UnicodeError:
         return "a name holds a character that UTF-8 does not have"
     except InputError as error:
-        return f"it would not load ({error.message})"
+        return f"it would not load, perhaps for one of its names ({error.message})"
     difference = first_difference(problem, loaded)
     return difference and f"{difference} would change"
 

@@ -59,7 +59,14 @@ def read_bytes(path: Path) -> bytes:
 
 def read_text(path: Path) -> str:
     """Return the text of a file, with plain spaces, Unix line ends and composed accents."""
-    text = _NEWLINES.sub("\n", _decode(read_bytes(path), path))
+    if path.suffix.lower() in (".docx", ".doc"):
+        raise InputError("a Word file is not read; copy its table into a text file", str(path))
+    return text_of(read_bytes(path), path)
+
+
+def text_of(data: bytes, path: Path) -> str:
+    """Return the text that `read_text` gives for a file with this content."""
+    text = _NEWLINES.sub("\n", _decode(data, path))
     if not text.isascii() or "\x1a" in text:
         text = tidy(text)
     control = _CONTROLS.search(text)

@@ -7,6 +7,7 @@ name is the parameter `name` or `place`.
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Set as AbstractSet
 from itertools import compress, groupby
 from numbers import Real
 from typing import Any
@@ -244,6 +245,15 @@ def _in_declared_shape(
     return FuzzyArray.of(read, declared)
 
 
+def _require_values(number: Any) -> None:
+    """Refuse a number that can be iterated, but not as its values in their order."""
+    if isinstance(number, str | Mapping | AbstractSet):
+        raise InputError(
+            f"a number cannot be a {type(number).__name__} here; give its values in a tuple, "
+            "such as (1, 2, 4)"
+        )
+
+
 def _groups(number: Any) -> list[list[Any]]:
     """Return the values of one number in groups. ((1, 2, 3), 0.5) gives [[1, 2, 3], [0.5]]."""
     if isinstance(number, Fuzzy):
@@ -251,7 +261,8 @@ def _groups(number: Any) -> list[list[Any]]:
             return [[number.lower]]
         degrees = list(number.degrees.values())
         return [list(number.corners), degrees] if degrees else [list(number.corners)]
-    if isinstance(number, str) or not np.iterable(number):
+    _require_values(number)
+    if not np.iterable(number):
         return [[number]]
 
     # Each inner list is a group, and so is each run of single values between those.
@@ -285,8 +296,9 @@ def _four_values_of(number: Any, notation: str | None, place: str) -> tuple[Any,
         return values_of(number, notation)
     if isinstance(number, FuzzyNumber):
         raise NoShape(f"{number} needs its shape; pass shape='{number.shape.name}'", place)
-    values = list(number) if np.iterable(number) and not isinstance(number, str) else [number]
     with located(place):
+        _require_values(number)
+        values = list(number) if np.iterable(number) else [number]
         if notation is None:
             read_trapezoid(values, None)  # this raises if the values need a notation
         return four_values(values, notation or "spreads")

@@ -344,7 +344,15 @@ def _cells(costs: Any) -> list[list[Any]]:
         raise InputError("expected a table: a list of rows, an array or a DataFrame", "costs")
     if len({len(row) for row in rows}) > 1 or not len(rows[0]):
         raise InputError("its rows are empty or differ in length; make it rectangular", "costs")
-    return [list(row) for row in rows]
+    cells = [list(row) for row in rows]
+    for i, row in enumerate(cells):
+        for j, cell in enumerate(row):
+            if isinstance(cell, float) and math.isnan(cell):  # pandas turns None into NaN
+                raise InputError(
+                    "NaN is not a finite number; give a cost, or math.inf to forbid the route",
+                    f"costs[{i}, {j}]",
+                )
+    return cells
 
 
 def is_no_route(cell: Any) -> bool:

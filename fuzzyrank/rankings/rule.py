@@ -48,6 +48,12 @@ def require_one_number(name: str, function: Function) -> None:
         for parameter in signature_of(function)
         if parameter.kind in positional and parameter.default is REQUIRED
     ]
+    if len(needed) > 2:  # it is written for the corners, as a formula is
+        raise InputError(
+            f"the ranking {name} takes {', '.join(needed)}, but a ranking takes one number; write "
+            "def rank(number), and start it with a1, a2, a3, a4 = number.corners. Parameters go "
+            "after a *"
+        )
     if len(needed) > 1:
         raise InputError(
             f"the ranking {name} takes {' and '.join(needed)}, but a ranking takes one number. If "

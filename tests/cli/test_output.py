@@ -130,3 +130,10 @@ def test_check_reads_a_plan_that_was_written_alone(cli, write, suffix):
     how = write("plants.yaml", paper.PLANTS), "-r", "yager"
     cli("solve", *how, "--table", "plan", "--output", f"plan.{suffix}")
     assert "The plan is optimal" in cli("check", *how, "--plan", f"plan.{suffix}").stdout
+
+
+def test_a_word_file_is_not_taken_for_text(cli, write):
+    problem = write("small.yaml", "{max: x, st: x <= 1}")
+    cli("solve", problem, "--output", "plan.docx")
+    refusal = cli("check", problem, "--plan", "plan.docx", status=2).stderr
+    assert "plan.docx: a Word file is not read" in refusal

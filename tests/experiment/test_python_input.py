@@ -219,6 +219,10 @@ undecided.better = "more"
         ),
         ({"rankings": ["yagger"]}, r"^experiment\['rankings'\]\[0\]: unknown ranking"),
         ({"rankings": [lambda a, b: a]}, "a ranking takes one number"),
+        ({"rankings": [lambda a, b, c, d: a]}, "a1, a2, a3, a4 = number.corners"),
+        ({"rankings": {"mine": cautious}}, "put it in a list"),
+        ({"widen": [1, 2]}, "goes beside 'model' or 'suite'"),
+        ({"problems": [{"model": [fr.load_problem(FARM)]}]}, "an entry of its own"),
         ({"rankings": None}, "^experiment: an experiment needs 'rankings'"),
         ({"methods": [simplex]}, "rename yours"),
         ({"measures": [undecided]}, "better cannot be 'more'"),
@@ -234,3 +238,13 @@ def test_a_wrong_dict_is_refused_before_any_work(keys, message, tmp_path):
     with pytest.raises(fr.InputError, match=message):
         run(**keys)
     assert not (tmp_path / "out").exists()
+
+
+def test_results_that_are_not_ok_show_the_first_error():
+    def broken(solution):
+        return solution.x["wheat"]
+
+    assert "not ok. On problem, the measure broken raised KeyError" in repr(run(measures=[broken]))
+    without_notation = {"model": fr.load_problem(FARM), "costs": {"x": (1, 2, 3)}}
+    assert "needs a notation" in repr(run(problems=[without_notation]))
+    assert repr(run()) == "<Results of experiment in out>"

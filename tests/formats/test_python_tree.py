@@ -60,6 +60,10 @@ def test_a_table_is_one_text():
         (pd.DataFrame({"variable": list(COSTS), "cost": map(str, COSTS.values())}), "corners"),
         (FRAME, None),
         (FRAME.T, None),
+        (
+            FRAME.drop(columns="a3").set_axis(["low", "mode", "high"], axis=1).assign(unit="kg"),
+            None,
+        ),
         (FRAME[["a4", "a2", "a1", "a3"]].iloc[::-1].assign(remark="dry"), None),
         (FRAME.rename_axis("variable").reset_index(), None),
         (pd.DataFrame(COSTS.values(), list(COSTS)), "corners"),
@@ -74,6 +78,13 @@ def test_a_table_is_one_text():
 def test_costs_are_matched_by_name_and_the_others_stay(costs, notation):
     expected = COSTS | {"hay": (1, 1, 1, 1)}
     assert corners(fr.load_problem(CRISP, costs=costs, notation=notation)) == expected
+
+
+def test_a_column_of_values_is_not_dropped_without_a_word():
+    with pytest.warns(fr.FuzzyrankWarning, match="the column 'w' is not used"):
+        fr.load_problem(CRISP, costs=FRAME.assign(w=0.5))
+    generalized = fr.load_problem(CRISP, costs=FRAME.assign(w=0.5), shape="generalized")
+    assert generalized.costs["corn"].degrees == {"w": 0.5}
 
 
 def test_the_costs_of_a_model_may_stand_in_the_dict(write):
@@ -114,6 +125,10 @@ def itself():
         (itself(), {}, "nests deeper"),
         (CRISP, {"costs": {"whaet": 1}}, r"^costs\['whaet'\]: .*did you mean 'wheat'"),
         (CRISP, {"costs": COSTS}, r"^costs\['wheat'\]: .*needs a notation"),
+        (CRISP, {"costs": {"hay": {"low": 1, "mode": 2, "high": 3}}}, "cannot be a dict here"),
+        (CRISP, {"costs": {"hay": {1, 2, 8}}, "notation": "spreads"}, "cannot be a set here"),
+        (CRISP, {"costs": {"hay": set(range(6))}, "shape": "hexagonal"}, "cannot be a set here"),
+        ({"transportation": FRAME}, {}, "pass a DataFrame to Problem.transportation"),
         (CRISP, {"costs": {}}, "^costs: there are no costs"),
         (CRISP, {"costs": [1, 2, 3]}, "^costs: expected a DataFrame, a dict or a path"),
         (CRISP, {"costs": FRAME.reset_index(drop=True)}, "does not name the variables"),

@@ -253,7 +253,7 @@ def test_generated_problems_survive():
 def test_the_file_is_as_a_person_would_write_it():
     costs = [[(1, 4, 9), 2.5], [None, (Fraction(1, 3), 1, 2)]]
     fr.Problem.transportation(costs, [10, 5], [7, 8], notation="corners").save("table.yaml")
-    assert Path("table.yaml").read_text() == (
+    assert Path("table.yaml").read_text(encoding="utf-8") == (
         "name: transportation\n"
         "notation: corners\n"
         "sense: min\n"
@@ -308,7 +308,7 @@ def test_a_file_that_would_be_another_problem_is_not_written(write):
     problem = fr.Problem.transportation([[1], [2]], [(4, 6), 5], [3], sources=["**a**", "b  c"])
     with pytest.raises(fr.InputError, match=r"old\.yaml: the problem was not saved, because"):
         problem.save(path)
-    assert path.read_text() == "earlier"
+    assert path.read_text(encoding="utf-8") == "earlier"
     with pytest.raises(fr.InputError, match=r"end the name with \.yaml"):
         problem.save("table.mps")
 
@@ -333,6 +333,11 @@ def test_a_file_that_would_be_another_problem_is_not_written(write):
 def test_the_check_before_a_write_sees_each_difference(change, words):
     keys = {"max": "(1, 3) x + 2 y", "st": "(1, 2) x + y <= 4", "tolerances": {"r1": 1}}
     assert first_difference(fr.load_problem(keys), fr.load_problem(keys | change)) == words
+
+
+def test_a_name_that_the_reader_would_tidy_is_refused():
+    with pytest.raises(fr.InputError, match="the name of the problem would change"):
+        fr.Problem.from_arrays([1], name="no\N{NO-BREAK SPACE}break").save("saved.yaml")
 
 
 def test_floats_are_saved_with_every_digit():

@@ -128,3 +128,9 @@ def test_compare_shows_only_the_routes_that_change(write, cli):
         "x[B,b] 0 1",
     ]
     assert fr.atlas(fr.load_problem("t.yaml"), engine="exact").breakpoints == [F(1, 7)]
+
+
+def test_nan_in_a_table_is_refused_with_the_way_to_forbid_a_route():
+    with pytest.raises(fr.InputError, match=r"costs\[0, 1\]: .*math\.inf to forbid"):
+        fr.Problem.assignment(np.array([[1, np.nan], [2, 3]]))
+    assert fr.solve(fr.Problem.assignment(np.array([[1, np.inf], [2, 3]])), "yager").rank == 4
