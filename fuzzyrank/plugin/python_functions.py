@@ -61,7 +61,7 @@ class PythonFunctions:
             with _own_modules_by_value():
                 pickled = cloudpickle.dumps(list(functions))
         except Exception as error:  # an object may raise anything when it is pickled
-            why_not_portable = str(error)
+            why_not_portable = str(error) or type(error).__name__
 
         sources = [_source_of(each.function) for each in functions]
         source = "\n".join(filter(None, sources)).encode("utf-8", "backslashreplace")

@@ -183,6 +183,19 @@ def test_a_function_that_cannot_be_sent_runs_here_and_is_never_resumed():
 
 
 @pytest.mark.slow
+def test_a_function_is_never_resumed_if_sending_it_fails_without_a_message():
+    class Silent:
+        def __call__(self, a):
+            return a.lower
+
+        def __reduce__(self):
+            raise NotImplementedError
+
+    assert [reused(rankings=[Silent()]) for _ in range(2)] == [0, 0]
+    with pytest.raises(fr.InputError, match=r"cannot be sent .*NotImplementedError"):
+        run(rankings=[Silent()], jobs=2)
+
+
 def test_workers_give_the_same_tables():
     keys = {
         "rankings": ["yager", cautious, lambda a: a.corners[3]],
