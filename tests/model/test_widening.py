@@ -8,6 +8,7 @@ from oracles import rows_of
 import fuzzyrank as fr
 from fuzzyrank.model.sameness import first_difference
 from fuzzyrank.model.widening import widened
+from fuzzyrank.report.figures.of_trends import problem_trends
 
 FARM = """
 name: {name}
@@ -66,6 +67,17 @@ def test_each_problem_of_a_suite_is_widened(cli, write):
     assert "on none at 0 times the spreads" in printed
     (points, *_) = fr.plot.run_figure(fr.Results("a"), "widen").lines
     assert points.get_xydata().tolist() == [[0, 0], [1, unchanged.count("true") / 216]]
+
+
+def test_a_curve_does_not_join_problems_that_other_seeds_fuzzified():
+    problem = fr.load_problem({"max": "4 x + 3.9 y", "st": "x + y <= 1"})
+    entries = [
+        {"model": problem, "fuzzify": {"spread": 0.5, "seed": seed}, "widen": factors}
+        for seed, factors in ((1, [1, 2]), (2, [3, 4]))
+    ]
+    results = fr.run_experiment({"rankings": ["a1", "a4"], "problems": entries}, "a", report=False)
+    (trend,) = problem_trends(results.table("problems"))
+    assert [curve[:, 0].tolist() for curve in trend.curves.values()] == [[1, 2], [3, 4]]
 
 
 def test_another_factor_is_not_taken_from_the_store(cli, write):

@@ -39,7 +39,7 @@ _SUBJECTS = {
     **dict.fromkeys(("generator_rows", "generator_columns"), "the size of the problems"),
     **dict.fromkeys(("rhs", "matrix"), "the fuzziness of the constraints"),
 }
-# The settings whose values are words, and not numbers.
+# The settings whose values are words, and not numbers. `factors` lists a problem's values of widen.
 _WORDED = ("costs", "shape", "variables", "generator_parameters", "feasibility", "factors")
 
 
@@ -143,7 +143,7 @@ def _curves_of_widths(problems: pd.DataFrame, settings: list[str]) -> dict[str, 
 
     Each point of it has the very same problems, so their other settings need not be fixed.
     """
-    others = [column for column in (*ORIGINAL, *settings) if column != "widen"]
+    others = [column for column in (*ORIGINAL, "fuzzify_seed", *settings) if column != "widen"]
     variants = problems.groupby(list(dict.fromkeys(others)), dropna=False)["widen"]
     factors = variants.transform(lambda each: ", ".join(map(short_text, sorted(each))))
     return _curves(problems.assign(factors=factors), "widen", ["generator", "factors"])
