@@ -272,11 +272,10 @@ class Comparison(Printable):
         self._labels = record.crisp.ranking_set.labels
         for note in record.warnings:
             warn(note.text)
-        self._measured: dict[str, list[float]] = {}
-        if measures:
-            self._measured, notes, faults = measured(record, measures)
-            for text in [*(note.text for note in notes), *faults.values()]:
-                warn(text)
+        self.measurements = measured(record, measures)
+        _, notes, faults = self.measurements
+        for text in [*(note.text for note in notes), *faults.values()]:
+            warn(text)
 
     def __len__(self) -> int:
         return len(self.rankings)
@@ -318,7 +317,7 @@ class Comparison(Printable):
             table |= of_problem.typed_objectives(shape, self.record.decisions)
         table["ranked_total"] = table.pop("ranked_total")  # the newest column comes last
         frame = as_frame(table, columns_for(None)["solutions"])
-        for label, values in self._measured.items():
+        for label, values in self.measurements.values.items():
             frame[column_name(label, frame.columns)] = values[: len(self)]
         return frame
 
@@ -327,7 +326,7 @@ class Comparison(Printable):
         """How each ranking judges the plan of each method, with a row for each such pair."""
         frame = as_frame(method_table(self.record), COLUMNS["methods"])
         positions = method_positions(self.record)
-        for label, values in self._measured.items():
+        for label, values in self.measurements.values.items():
             frame[column_name(label, frame.columns)] = [values[each] for each in positions]
         return frame
 

@@ -28,7 +28,7 @@ from fuzzyrank.api.solution import Solution
 from fuzzyrank.api.solution_json import compromise_json
 from fuzzyrank.arrays import Floats
 from fuzzyrank.fuzzy.arithmetic import Number
-from fuzzyrank.measures import SIMULATION_KEYS, MeasureSet
+from fuzzyrank.measures import SIMULATION_KEYS, Measurements, MeasureSet
 from fuzzyrank.model.problem import Problem
 from fuzzyrank.plugin.function import PluginFunction
 from fuzzyrank.plugin.manager import Plugins
@@ -104,14 +104,18 @@ class ComparisonTable:
         plugins: Plugins,
         simulation: Simulation | None = None,
         measures: Sequence[PluginFunction] = (),
+        measurements: Measurements | None = None,
     ) -> Self:
-        """Judge and measure the solutions of a comparison. Raises NoSimulation."""
+        """Judge and measure the solutions of a comparison. Raises NoSimulation.
+
+        `measurements` are the values of the `measures`, if the caller has them already.
+        """
         if simulation:
             require_simulable(record.problem, simulation)
         rankings = record.crisp.ranking_set.rankings
         changes = record.changes_from(record.baseline)
         keyed = MeasureSet.of(plugins, worst_case=True, simulation=simulation)
-        named = measured(record, measures)
+        named = measurements or measured(record, measures)
         faults = [each.candidate.message for each in record.by_methods if each.candidate.is_fault]
         return cls(
             problem=record.problem,

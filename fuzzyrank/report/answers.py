@@ -46,8 +46,12 @@ def document_of(answer: Printable, digits: int | None) -> Document:
             steps = trace_view(answer.trace, style, shows_ranked=False) if answer.trace else ()
             return solution_document(answer, digits, list(steps))
         case Comparison():
-            plugins = installed().plugins
-            table = ComparisonTable.of(answer.record, plugins, measures=answer.named_measures)
+            table = ComparisonTable.of(
+                answer.record,
+                installed().plugins,
+                measures=answer.named_measures,
+                measurements=answer.measurements,
+            )
             return comparison_document(table, digits)
         case Check():
             return check_document(answer.table(has_details=False), digits)
@@ -69,7 +73,7 @@ def answer_style(problem: Problem, digits: int | None) -> Style:
 def solution_document(solution: Solution, digits: int | None, before: Sequence[Block]) -> Document:
     """Return the answer of `solve`. The blocks `before` it may show the problem, or its steps."""
     style = answer_style(solution.problem, digits)
-    blocks = [*before, *solution_view(solution, solution.unique, style)]
+    blocks = [*before, *solution_view(solution, style)]
 
     def on_request() -> Iterator[Block]:
         yield from problem_view(solution.problem)

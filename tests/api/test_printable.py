@@ -125,3 +125,15 @@ def test_the_sets_of_an_assessment_may_be_a_dict():
     assert "The ranks of the set mine: " in assessment.to_markdown(table="mine")
     with pytest.raises(fr.InputError, match=r"sets\['mine'\]\[1\]"):
         fr.assess("yager", sets={"mine": [1, "one"]})
+
+
+def test_a_printed_comparison_has_the_values_of_its_dataframe(write):
+    values = iter(range(7001, 8000))
+
+    def drawn(solution):
+        return next(values)
+
+    comparison = fr.compare(fr.load_problem(write("paper.yaml", PAPER)), "yager", measures=drawn)
+    assert comparison.solutions["drawn"].tolist() == [7001]
+    assert "7001" in comparison.to_markdown()
+    assert next(values) == 7002

@@ -90,13 +90,13 @@ def rule_clause(problem: Problem) -> str:
     return f", feasibility by {rule_text(problem)}" if problem.feasibility else ""
 
 
-def solution_view(solution: Solution, is_unique: bool | None, style: Style) -> Iterator[Block]:
+def solution_view(solution: Solution, style: Style) -> Iterator[Block]:
     """Yield the facts of a solution, and then its plan or its ray in the form that suits the
     problem.
     """
     caption = f"The solution of {subject_of(solution)}"
     notes = [f"Note: {solution.message}."] if solution.message else []
-    if is_unique is False:
+    if solution.unique is False:
         notes.append("Other plans are optimal too.")
     facts = list(_facts(solution, style))
     yield Table((), facts, "ll", name="solution", caption=caption, notes=notes)
