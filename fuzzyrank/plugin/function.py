@@ -14,6 +14,7 @@ from pathlib import PureWindowsPath
 from typing import Any, Self, TypeAlias
 
 from fuzzyrank.errors import FuzzyrankError, Unsupported
+from fuzzyrank.fuzzy.shape import FAMILIES
 from fuzzyrank.plugin.entry import PYTHON_FUNCTION, Entry, Origin, bound_arguments
 from fuzzyrank.plugin.label import Argument, write_label
 
@@ -98,6 +99,8 @@ def entry_of_python(kind: str, function: Callable[..., object]) -> Entry:
         function=function,
         origin=Origin(PYTHON_FUNCTION),
         better=better if kind == "measure" else None,
+        # Whoever passes a ranking together with hexagons means it for them.
+        shapes=frozenset(FAMILIES if kind == "ranking" else ()),
     )
 
 

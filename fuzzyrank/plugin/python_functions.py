@@ -23,7 +23,6 @@ from types import ModuleType
 from typing import Any, NamedTuple, Self
 
 from fuzzyrank.errors import FuzzyrankError
-from fuzzyrank.fuzzy.shape import FAMILIES
 from fuzzyrank.plugin.entry import PYTHON_FUNCTION, Entry, Origin
 from fuzzyrank.plugin.function import entry_of_python
 from fuzzyrank.plugin.hookspec import PROJECT
@@ -80,13 +79,10 @@ class PythonFunctions:
         """What these functions register."""
         # A module that they import may have been loaded at any time since fuzzyrank was.
         origin = Origin(PYTHON_FUNCTION, loaded=LOADED)
-        entries = []
-        for kind, name, function in self.functions or self._unpickled():
-            # Whoever passes a ranking together with hexagons means it for them.
-            shapes = frozenset(FAMILIES if kind == "ranking" else ())
-            entry = entry_of_python(kind, function)
-            entries.append(replace(entry, name=name, origin=origin, shapes=shapes))
-        return entries
+        return [
+            replace(entry_of_python(kind, function), name=name, origin=origin)
+            for kind, name, function in self.functions or self._unpickled()
+        ]
 
     def _unpickled(self) -> Sequence[NamedFunction]:
         try:

@@ -20,8 +20,9 @@ from fuzzyrank.arguments import require_type
 from fuzzyrank.errors import FuzzyrankWarning, InputError, quoted, unknown, warn
 from fuzzyrank.fuzzy.arithmetic import Number
 from fuzzyrank.fuzzy.number import Fuzzy
-from fuzzyrank.fuzzy.shape import FAMILIES, TRAPEZOID, Shape
-from fuzzyrank.plugin.entry import PYTHON_FUNCTION, REQUIRED, Entry, Origin
+from fuzzyrank.fuzzy.shape import TRAPEZOID, Shape
+from fuzzyrank.plugin.entry import REQUIRED, Entry, Origin
+from fuzzyrank.plugin.function import entry_of_python
 from fuzzyrank.plugin.hookspec import PROJECT
 from fuzzyrank.plugin.label import folded, with_arguments
 from fuzzyrank.plugin.manager import OwnPlugin, Plugins, only_entry
@@ -120,11 +121,8 @@ class Registry:
 
         if isinstance(spec, Ranking) or not callable(spec):
             raise InputError(f"cannot make a ranking from {spec!r}; pass a name or a function")
-        named = spec.func if isinstance(spec, partial) else spec
-        name = getattr(named, "__name__", type(named).__name__)
-        # Whoever passes a function together with hexagons means it for them.
-        origin = Origin(PYTHON_FUNCTION)
-        return make_ranking(name, spec, parameters, origin, shapes=frozenset(FAMILIES))
+        entry = entry_of_python("ranking", spec)
+        return make_ranking(entry.name, spec, parameters, entry.origin, shapes=entry.shapes)
 
     def _from_label(self, label: str, parameters: dict[str, object]) -> Ranking:
         if self.is_name(label):
