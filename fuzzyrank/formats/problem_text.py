@@ -7,7 +7,7 @@ from typing import Any
 
 import yaml
 
-from fuzzyrank.formats.written.problem_writer import ProblemWriter
+from fuzzyrank.formats.written.problem_writer import ProblemWriter, table_rows
 from fuzzyrank.fuzzy.arithmetic import exact_text
 from fuzzyrank.fuzzy.shape import FAMILIES, TRAPEZOID, Shape
 from fuzzyrank.model.compromise import MAX_MIN
@@ -15,7 +15,6 @@ from fuzzyrank.model.feasibility import as_stated
 from fuzzyrank.model.network import Network, capacity_name
 from fuzzyrank.model.objectives import MultiobjectiveProblem, with_each_objective
 from fuzzyrank.model.problem import Problem, all_numbers, network_of, table_of
-from fuzzyrank.model.routes import Routes
 from fuzzyrank.model.terms import Goal
 
 # The content of a file: each value is a text, a flag, a list, a dict, or a tuple for a short list.
@@ -119,30 +118,12 @@ class _ProblemKeys:
         pairs = zip(costs, self._is_forbidden, strict=True)
         cells = ["-" if is_forbidden else self._writer.number(a) for a, is_forbidden in pairs]
         routes = part.routes
-        rows = (
-            self._arcs(routes, cells) if isinstance(routes, Network) else self._table(routes, cells)
-        )
+        if isinstance(routes, Network):
+            rows = self._arcs(routes, cells)
+        else:
+            rows = table_rows(routes, cells, self._writer.margins(), _name_cell)
+            rows[0][0] = "from"
         return {"sense": part.sense, routes.kind: _in_columns(rows)}
-
-    def _table(self, routes: Routes, costs: list[str]) -> list[list[str]]:
-        """Return the header and the rows of a transportation or assignment table."""
-        height, width = routes.shape
-        header = ["from", *map(_name_cell, routes.destinations)]
-        rows = []
-        for i, source in enumerate(routes.sources):
-            rows.append([_name_cell(source), *costs[i * width : (i + 1) * width]])
-        if routes.kind == "assignment":
-            return [header, *rows]
-        margins = self._margins()
-        rows = [[*row, supply] for row, supply in zip(rows, margins[:height], strict=True)]
-        return [[*header, "supply"], *rows, ["demand", *margins[height:]]]
-
-    def _margins(self) -> list[str]:
-        """Return the supplies, and then the demands."""
-        problem = self._problem
-        assert problem.routes is not None
-        margins = problem.routes.margins(problem.row_upper, problem.terms)
-        return list(map(self._writer.number, margins))
 
     def _arcs(self, network: Network, costs: list[str]) -> list[list[str]]:
         """Return the header and the rows of a table of arcs."""
@@ -172,7 +153,7 @@ class _ProblemKeys:
         undirected = {"undirected": bool(network.is_undirected)}
         if network.is_path:
             return {"path": (*network.sources, *network.destinations), **undirected}
-        margins = self._margins()
+        margins = self._writer.margins()
         return {
             "supply": dict(zip(network.sources, margins[network.supply_rows], strict=True)),
             "demand": dict(zip(network.destinations, margins[network.demand_rows], strict=True)),

@@ -1,7 +1,7 @@
 """The way back from a problem to the texts of its numbers, its objective and its constraints."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
 from fuzzyrank.fuzzy.arithmetic import Number
@@ -9,6 +9,7 @@ from fuzzyrank.fuzzy.number import Fuzzy, is_crisp
 from fuzzyrank.fuzzy.trapezoid import Trapezoid
 from fuzzyrank.grammar.tokens import is_bare
 from fuzzyrank.model.problem import Problem, style_of
+from fuzzyrank.model.routes import Routes
 from fuzzyrank.model.terms import LOWER_LIMIT, RIGHT_SIDE, TOLERANCE, UPPER_LIMIT
 
 Term = tuple[Fuzzy, str]  # a number, and its variable or ""
@@ -18,6 +19,25 @@ _VARIABLE = 0  # beside RIGHT_SIDE and the other kinds of constant, the kind of 
 def in_a_row(name: str) -> str:
     """Return a variable as a constraint must have it. A name with symbols goes in backquotes."""
     return name if is_bare(name) else f"`{name.replace('`', '``')}`"
+
+
+def table_rows(
+    routes: Routes, costs: Sequence[str], margins: Sequence[str], name: Callable[[str], str] = str
+) -> list[list[str]]:
+    """Return the header and the rows of a transportation or assignment table.
+
+    `name` writes a source or a destination. The row of the demands is one cell shorter.
+    """
+    height, width = routes.shape
+    header = ["", *map(name, routes.destinations)]
+    rows = [
+        [name(source), *costs[i * width : (i + 1) * width]]
+        for i, source in enumerate(routes.sources)
+    ]
+    if routes.kind == "assignment":
+        return [header, *rows]
+    rows = [[*row, supply] for row, supply in zip(rows, margins[:height], strict=True)]
+    return [[*header, "supply"], *rows, ["demand", *margins[height:]]]
 
 
 class ProblemWriter:
@@ -51,6 +71,12 @@ class ProblemWriter:
             if kind == TOLERANCE:
                 yield from ((i, tolerance) for tolerance, _ in terms)
 
+    def margins(self) -> list[str]:
+        """Return the supplies of a table or a network, and then its demands."""
+        problem = self._problem
+        assert problem.routes is not None
+        return list(map(self.number, problem.routes.margins(problem.row_upper, problem.terms)))
+
     def number(self, a: Fuzzy) -> str:
         if is_crisp(a):
             return self._write(a.lower)
@@ -77,15 +103,14 @@ class ProblemWriter:
         """Return constraint i, with each fuzzy number on the side where its author wrote it."""
 
         def terms(kind: int, side: int) -> list[Term]:
+            # A term with the side -1 was written opposite its usual place.
             return self._terms.get((i, kind, side), [])
 
-        # A term with the side -1 was written opposite its usual place.
-        # Without a variable, the left side would be no constraint, or would change sides.
-        no_variable = [(Trapezoid.from_corners(0), self._problem.variables[0])]
-        has_variables = terms(_VARIABLE, 1) or terms(_VARIABLE, -1)
-        left = self.sum(
-            (terms(_VARIABLE, 1) if has_variables else no_variable) + terms(RIGHT_SIDE, -1)
-        )
+        variables = terms(_VARIABLE, 1)
+        if not variables and not terms(_VARIABLE, -1):
+            # A text without any variable would not be read as a constraint, so it gets 0 x1.
+            variables = [(Trapezoid.from_corners(0), self._problem.variables[0])]
+        left = self.sum(variables + terms(RIGHT_SIDE, -1))
         right = terms(_VARIABLE, -1) + terms(RIGHT_SIDE, 1)
         lower_terms = right + terms(LOWER_LIMIT, 1)
         upper_terms = right + terms(UPPER_LIMIT, 1)

@@ -1,27 +1,25 @@
 """A problem written out: as it was understood, or with each number ranked."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 
 from fuzzyrank.api.improving import plain_table
 from fuzzyrank.api.solution import Solution
 from fuzzyrank.errors import listing, quoted
-from fuzzyrank.formats.written.problem_writer import ProblemWriter, in_a_row
+from fuzzyrank.formats.written.problem_writer import ProblemWriter, in_a_row, table_rows
 from fuzzyrank.fuzzy.arithmetic import exact_text
 from fuzzyrank.fuzzy.shape import TRAPEZOID
 from fuzzyrank.fuzzy.style import Style
 from fuzzyrank.model.feasibility import as_stated
 from fuzzyrank.model.objectives import MultiobjectiveProblem, with_each_objective
 from fuzzyrank.model.problem import Problem, network_of, table_of
-from fuzzyrank.model.routes import Routes
 from fuzzyrank.model.terms import Goal
 from fuzzyrank.model.unscaled import terms_of_goods
 from fuzzyrank.rankings.crisp_scale import scale_factor
 from fuzzyrank.report.document import (
     BOUNDS,
     Block,
-    Cell,
     ForScreen,
     Line,
     Mathematics,
@@ -123,7 +121,10 @@ def _table_of_routes(
             rows = [(*arc, cost) for arc, cost in zip(network.arcs, costs, strict=True)]
             yield table(("from", "to", "cost"), rows, "llr")
         else:
-            header, *body = _route_rows(problem, routes, costs, writer)
+            margins = list(map(Mathematics, writer.margins()))
+            header, *lines = table_rows(routes, costs, margins)
+            # The row of the demands has no supply, so its last cell stays empty.
+            body = [[*line, None][: len(header)] for line in lines]
             rules = tuple(range(len(routes.sources), len(body)))  # above the demands
             yield table(header, body, "lr", rules, is_whole=True)
 
@@ -186,22 +187,6 @@ def reading_view(problem: Problem, is_shown: bool = False) -> list[Block]:
     if routes and routes.is_rebuilt and not is_shown:
         blocks += problem_view(problem)
     return blocks
-
-
-def _route_rows(
-    problem: Problem, routes: Routes, costs: Sequence[Cell], writer: ProblemWriter
-) -> list[list[Cell]]:
-    """Return the header and the rows of a transportation or assignment table."""
-    height, width = routes.shape
-    rows: list[list[Cell]] = [
-        [source, *costs[i * width : (i + 1) * width]] for i, source in enumerate(routes.sources)
-    ]
-    if routes.kind == "assignment":
-        return [["", *routes.destinations], *rows]
-    amounts = routes.margins(problem.row_upper, problem.terms)
-    margins = [Mathematics(writer.number(a)) for a in amounts]
-    rows = [[*row, supply] for row, supply in zip(rows, margins, strict=False)]
-    return [["", *routes.destinations, "supply"], *rows, ["demand", *margins[height:], None]]
 
 
 def _bounds(problem: Problem) -> Iterator[str]:
