@@ -44,10 +44,10 @@ def objectives_view(solution: Solution, style: Style) -> Iterator[Block]:
     if not isinstance(problem, MultiobjectiveProblem):
         return
     if solution.objectives:
-        yield Table.of_columns(
-            _objective_columns(problem, solution.objectives, style),
-            "llr",
-            is_exact=True,
+        yield _objectives_table(
+            problem,
+            solution.objectives,
+            style,
             name="objectives",
             caption=f"The objectives at the plan for {subject_of(solution)}",
             notes=[
@@ -69,9 +69,15 @@ def objectives_view(solution: Solution, style: Style) -> Iterator[Block]:
         yield Table(["plan that is best for", *names], rows, "lr", name="payoff", caption=caption)
 
 
-def _objective_columns(
-    problem: MultiobjectiveProblem, objectives: Mapping[str, ObjectiveValues], style: Style
-) -> dict[str, Sequence[Cell]]:
+def _objectives_table(
+    problem: MultiobjectiveProblem,
+    objectives: Mapping[str, ObjectiveValues],
+    style: Style,
+    *,
+    name: str,
+    caption: str,
+    notes: Sequence[str] = (),
+) -> Table:
     values = list(objectives.values())
     columns: dict[str, Sequence[Cell]] = {
         "objective": list(objectives),
@@ -86,7 +92,7 @@ def _objective_columns(
     columns["best"] = [ranked_cell(each["best"], style) for each in values]
     columns["worst"] = [ranked_cell(each["worst"], style) for each in values]
     columns["satisfaction"] = [ranked_cell(each["satisfaction"], style) for each in values]
-    return columns
+    return Table.of_columns(columns, "llr", is_exact=True, name=name, caption=caption, notes=notes)
 
 
 def _without_range(objectives: Mapping[str, ObjectiveValues]) -> Iterator[str]:
@@ -187,10 +193,10 @@ def checked_objectives(plan: CheckedPlan, style: Style) -> Iterator[Block]:
         which = "an exact plan that rounds to the given one"
     start = f"The objectives of {subject_of(row.solution)}"
     yield ForScreen(f"The objectives under {row.solution.ranking}, at {which}:")
-    yield Table.of_columns(
-        _objective_columns(problem, checked.appraisal.objectives, style),
-        "llr",
-        is_exact=True,
+    yield _objectives_table(
+        problem,
+        checked.appraisal.objectives,
+        style,
         name="objectives",
         caption=f"{start}, at {which}",
         notes=[score_meaning(problem)],
@@ -198,10 +204,10 @@ def checked_objectives(plan: CheckedPlan, style: Style) -> Iterator[Block]:
     if checked.efficiency and checked.efficiency.better:
         better = "an efficient plan that is at least as good on every objective"
         yield ForScreen(f"At {better}, they are:")
-        yield Table.of_columns(
-            _objective_columns(problem, checked.efficiency.better.objectives, style),
-            "llr",
-            is_exact=True,
+        yield _objectives_table(
+            problem,
+            checked.efficiency.better.objectives,
+            style,
             name="efficient-objectives",
             caption=f"{start}, at {better}",
         )
