@@ -95,23 +95,33 @@ class _Reader:
                 return self._label(_KIND_UNDER[key], value)
 
         if isinstance(value, list | tuple):
-            places = (place_within(place, k) for k in count())
-            return [self.plain(each, key, next(places), depth + 1) for each in value]
+            return [
+                self.plain(each, key, place_within(place, k), depth + 1)
+                for k, each in enumerate(value)
+            ]
         if not isinstance(value, Mapping) or key in ("x", "optimal_plan"):  # those name variables
             return value
+        return self._plain_dict(value, key, place, depth + 1)
+
+    def _plain_dict(
+        self, given: Mapping[Any, Any], key: str, place: str, depth: int
+    ) -> dict[Any, Any]:
+        """Return a dict that stands under this key, in a form that `tree_of` takes.
+
+        Under a key such as `rankings`, it gives each name or function its grid of parameters.
+        """
         fields = {}
-        for own_key, each in value.items():
-            # A function is a key too, if it has a grid of parameters.
-            name = self.plain(own_key, key, place, depth + 1) if callable(own_key) else own_key
-            is_a_grid = key in _KIND_UNDER
+        for own_key, each in given.items():
+            name = self.plain(own_key, key, place, depth) if callable(own_key) else own_key
             inner = place_within(place, name)
-            if is_a_grid and callable(each):
+            if key not in _KIND_UNDER:
+                fields[name] = self.plain(each, fold_key(str(name)), inner, depth)
+            elif callable(each):
                 raise InputError(
                     f"a function has its own name; put it in a list under '{key}'", inner
                 )
-            fields[name] = (
-                each if is_a_grid else self.plain(each, fold_key(str(name)), inner, depth + 1)
-            )
+            else:
+                fields[name] = each
         return fields
 
     def _label(self, kind: str, function: Callable[..., object]) -> str:

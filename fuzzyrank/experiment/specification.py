@@ -122,11 +122,11 @@ def load_experiment(
     added = added or Additions()
     path = given if isinstance(given, Path) else None
     place = IN_PYTHON if isinstance(given, Mapping) else str(path or "--suite")
-    files: list[OwnPlugin] = list(plugins)
+    own_plugins: list[OwnPlugin] = list(plugins)
     with located(place):
         if isinstance(given, Mapping):
             root, functions = tree_and_functions(given)
-            files += [functions] if functions else []
+            own_plugins += [functions] if functions else []
         else:
             root = as_fields(read_yaml(path), "an experiment") if path else _tree_for(added.suites)
         _require_an_experiment(root)
@@ -134,8 +134,8 @@ def load_experiment(
 
     for name in file.plugins:
         with located(name.place):
-            files.append(PluginFile.read(Path(place).parent / name))
-    registry = registry_with(tuple(files))
+            own_plugins.append(PluginFile.read(Path(place).parent / name))
+    registry = registry_with(tuple(own_plugins))
     rankings = _rankings(file, registry)
     for_rows = row_ranking_of(row_ranking or file.row_ranking, registry)
     with located((file.baseline or file).place):
@@ -171,7 +171,7 @@ def load_experiment(
         labels=labels,
         baseline=baseline,
         row_ranking=for_rows,
-        plugins=tuple(files),
+        plugins=tuple(own_plugins),
         problems=problems,
         sources=list(expansion.used),
         engine=engine or file.engine,
@@ -190,6 +190,7 @@ def load_experiment(
 
 
 def _require_an_experiment(root: Fields) -> None:
+    """Raise InputError for a problem, for an unknown format, and for `widen` at the top."""
     if FORM_SPELLINGS & set(map(fold_key, root)):
         raise InputError("this is a problem, not an experiment; use `fuzzyrank compare`")
     check_format(root, schema.FORMAT)

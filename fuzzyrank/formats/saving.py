@@ -27,23 +27,29 @@ def save_problem(problem: Problem, path: Path) -> None:
         raise InputError("a problem is saved as a problem file; end the name with .yaml", str(path))
     text = problem_text(problem)
     fault = _fault_in(text, problem, path)
-    if fault and _means_the_same_without_routes(problem):
-        written_out = replace(problem, routes=None)
-        text = problem_text(written_out)
-        if not _fault_in(text, written_out, path):
-            write_whole(path, text.encode())
-            warn(
-                f"{path}: the problem is written out with all its constraints, because as a table "
-                f"{fault}. It has the same solutions, but no longer counts as a table or a network"
-            )
-            return
     if fault:
+        text = _written_out(problem, path)
+    if not text:
         raise InputError(
             f"the problem was not saved, because in a file {fault}. If a name is the cause, "
             "use a simpler one. Otherwise keep the code or the files that make this problem",
             str(path),
         )
     write_whole(path, text.encode())
+    if fault:
+        warn(
+            f"{path}: the problem is written out with all its constraints, because as a table "
+            f"{fault}. It has the same solutions, but no longer counts as a table or a network"
+        )
+
+
+def _written_out(problem: Problem, path: Path) -> str:
+    """Return a table or a network as a plain linear program, or "" if that would change it."""
+    if not _means_the_same_without_routes(problem):
+        return ""
+    plain = replace(problem, routes=None)
+    text = problem_text(plain)
+    return "" if _fault_in(text, plain, path) else text
 
 
 def _fault_in(text: str, problem: Problem, path: Path) -> str:

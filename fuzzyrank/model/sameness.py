@@ -95,9 +95,8 @@ def _values(a: Fuzzy) -> tuple[Any, ...]:
     return (a.lower,) if is_crisp(a) else (*a.corners, *a.degrees.values())
 
 
-def layout_of(problem: Problem) -> Routes | None:
+def _layout(routes: Routes | None) -> Routes | None:
     """Return the routes of a table or a network, without the record of how they were read."""
-    routes = as_stated(problem).routes
     return routes and replace(routes, is_rebuilt=False, is_in_doubt=False, is_inferred=False)
 
 
@@ -117,7 +116,7 @@ def _parts(problem: Problem) -> Iterator[tuple[str, object]]:
     """
     yield "the rule of feasibility", problem.feasibility
     problem = as_stated(problem)
-    yield "the layout of the table or the network", layout_of(problem)
+    yield "the layout of the table or the network", _layout(problem.routes)
     for field, words in _PLAIN_FIELDS.items():
         value = getattr(problem, field)
         yield words, str(value) if field == "name" else value

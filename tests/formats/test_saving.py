@@ -14,13 +14,13 @@ import jsonschema
 import numpy as np
 import pytest
 import yaml
+from oracles import ROOT
 
 import fuzzyrank as fr
 from fuzzyrank.errors import collecting_warnings
 from fuzzyrank.formats.problem_schema import problem_schema
 from fuzzyrank.model.sameness import first_difference
 
-ROOT = Path(__file__).parents[2]
 FOLDERS = ("experiments/problems", "fuzzyrank", "plugins/*/src", "tests/cases", "tests/release")
 SHIPPED = sorted(
     path.relative_to(ROOT).as_posix()

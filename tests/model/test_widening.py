@@ -14,8 +14,8 @@ FARM = """
 name: {name}
 notation: spreads
 maximize: (4, 4, {a4}, {a1}) wheat + (3, 3.5, {a1}, {a6}) corn
-subject_to: ["(1, 1, {a1}/10, 0) wheat + corn <= (10, 11, {a1}, {a4})"]
-""".replace("/10", "e-1")
+subject_to: ["(1, 1, {a1}e-1, 0) wheat + corn <= (10, 11, {a1}, {a4})"]
+"""
 RANKINGS = "rankings: [yager, core-midpoint, a4]\n"
 
 
