@@ -103,7 +103,9 @@ class Printable:
 
         file = as_path("path", path)
         if file.suffix.lower() != ".docx":
-            raise InputError("Word opens only a file whose name ends in .docx; add that", str(file))
+            raise InputError(
+                "this writes a Word file, so give a name that ends in .docx", str(file)
+            )
         document = self._document(table, digits)
         with located(str(file)):
             write_whole(file, word_file(document))
